@@ -1,0 +1,151 @@
+#include "cli/arguments.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/commands.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+void add_text(CLI::App& app, const char* flag, const char* type, std::optional<std::string>& target, const char* help) {
+  app.add_option_function<std::string>(flag, [&target](const std::string& text) { target = text; }, help)->type_name(type);
+}
+
+void add_list(CLI::App& app, const char* flag, const char* type, std::vector<std::string>& target, const char* help) {
+  // CLI11 would split a value in square brackets, or read on into the next words.
+  const auto append = [&target](const std::string& text) { target.push_back(text); };
+  app.add_option_function<std::string>(flag, append, help)->type_name(type)->trigger_on_parse();
+}
+
+void add_model(CLI::App& app, Arguments& arguments) {
+  app.add_option("MODEL", arguments.subject, "A .fmod file, a bundled model, or - for standard input")->required()->type_name("");
+  add_list(app, "--set", "NAME=EXPR", arguments.changes.settings, "Change a parameter or an initial value (repeatable)");
+  add_text(app, "--scenario", "NAME", arguments.changes.scenario, "Apply one of the model's scenarios");
+  add_text(app, "--derivative", "OPERATOR", arguments.changes.derivative, "Use another operator, such as 'caputo(0.9)'");
+}
+
+void add_solver(CLI::App& app, Arguments& arguments) {
+  add_text(app, "--to", "END", arguments.to, "End of the run");
+  add_text(app, "--every", "STEP", arguments.every, "Time between rows; it does not affect the accuracy");
+  add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
+  app.add_option("--scheme", arguments.scheme, "adaptive (default), toufik-atangana or predictor-corrector")->type_name("NAME");
+  add_text(app, "--step", "H", arguments.step, "Step of a fixed-step scheme");
+  add_text(app, "--rtol", "R", arguments.rtol, "Relative tolerance (default 1e-8)");
+  add_text(app, "--atol", "A", arguments.atol, "Absolute tolerance (default: set by the model's own scale)");
+}
+
+void add_output(CLI::App& app, Arguments& arguments) {
+  add_text(app, "-o,--output", "FILE", arguments.output, "Write to a file");
+  add_text(app, "--format", "FORMAT", arguments.format, "text, csv or json (default: by the file's ending)");
+}
+
+struct Command {
+  const char* name;
+  const char* summary;
+  const char* examples;
+  ExitCode (*run)(const Arguments&);
+  void (*declare)(CLI::App&, Arguments&);
+};
+
+constexpr auto kCommands = std::to_array<Command>({
+    {"check", "Compile a model and print its equations as understood",
+     "  fmodc check covid_seirs.fmod\n  fmodc check covid_seirs.fmod --scenario set2", run_check,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_output(app, arguments);
+     }},
+    {"simulate", "Solve a model: a summary on a terminal, CSV in a pipe or a file",
+     "  fmodc simulate covid_seirs.fmod\n"
+     "  fmodc simulate covid_seirs.fmod --set zeta=0.85 --to 300 -o result.csv\n"
+     "  fmodc simulate covid_seirs.fmod --scheme predictor-corrector --step 0.1",
+     run_simulate,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_solver(app, arguments);
+       add_output(app, arguments);
+     }},
+    {"models", "List the bundled models, or print one", "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
+     [](CLI::App& app, Arguments& arguments) {
+       app.add_option("NAME", arguments.subject, "The model to print")->type_name("");
+       add_output(app, arguments);
+     }},
+    {"explain", "Explain an error or a warning, or list them all", "  fmodc explain E105", run_explain,
+     [](CLI::App& app, Arguments& arguments) {
+       app.add_option("CODE", arguments.subject, "The code in square brackets")->type_name("");
+     }},
+});
+
+void print_overview() {
+  fmt::print("fmodc: compartment models with fractional derivatives\n\nUsage: fmodc COMMAND [OPTIONS]\n\nCommands:\n");
+  for (const Command& command : kCommands) fmt::print("  {:10}{}\n", command.name, command.summary);
+  fmt::print("\nExamples:\n");
+  for (const Command& command : kCommands) {
+    const std::string_view examples = command.examples;
+    fmt::print("{}\n", examples.substr(0, examples.find('\n')));
+  }
+  fmt::print("\n`fmodc COMMAND --help` lists a command's options; `fmodc --version` prints the version.\n");
+}
+
+const Command& find_command(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Command& command : kCommands) {
+    if (name == command.name) return command;
+    names.emplace_back(command.name);
+  }
+  throw UsageError(fmt::format("`{}` is not a command", name),
+                   name.ends_with(".fmod") ? fmt::format("to run it, type `fmodc simulate {}`", name)
+                                           : suggest(name, names, "the commands are " + list_words(names)));
+}
+
+void refuse_extras(const CLI::App& app, const std::string& see_help) {
+  const std::vector<std::string> extras = app.remaining();
+  if (extras.empty()) return;
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : app.get_options()) flags.push_back(option->get_name());
+  const std::string word = extras.front().substr(0, extras.front().find('=', 1));
+  throw UsageError(fmt::format("`{}` does not take `{}`", app.get_name(), extras.front()),
+                   word.starts_with('-') ? suggest(word, flags, see_help)
+                                         : "put quotes round a value that has spaces, and repeat a flag for each value");
+}
+
+}  // namespace
+
+// Only the chosen command's options are declared, which keeps start-up short.
+Arguments parse_arguments(int count, const char* const* words) {
+  Arguments arguments;
+  const std::string_view first = count > 1 ? words[1] : "";
+  if (first == "--version") {
+    fmt::print("fmodc {}\n", FMODC_VERSION);
+    return arguments;
+  }
+  if (count < 2) {
+    print_overview();
+    throw UsageError("no command was given", "try `fmodc simulate covid_seirs.fmod`");
+  }
+  const bool wants_help = first == "--help" || first == "-h" || first == "help";
+  if (wants_help && count == 2) {
+    print_overview();
+    return arguments;
+  }
+  const Command& command = find_command(words[wants_help ? 2 : 1]);
+  CLI::App app(command.summary, fmt::format("fmodc {}", command.name));
+  app.allow_extras()->footer(fmt::format("Examples:\n{}", command.examples));
+  command.declare(app, arguments);
+  const std::string see_help = fmt::format("see `fmodc {} --help`", command.name);
+  try {
+    if (wants_help) throw CLI::CallForHelp();
+    app.parse(count - 1, words + 1);
+  } catch (const CLI::CallForHelp&) {
+    fmt::print("{}", app.help());
+    return arguments;
+  } catch (const CLI::ParseError& error) {
+    throw UsageError(error.what(), see_help);
+  }
+  refuse_extras(app, see_help);
+  arguments.command = command.run;
+  return arguments;
+}
+
+}  // namespace fmodc::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/compile.hpp"
+
+namespace fmodc::cli {
+
+enum class ExitCode { Done = 0, ModelFault = 1, Usage = 2, NumericalFailure = 3, Refuted = 4, Internal = 70 };
+
+// The command line as typed. Each command reads the parts that it declared.
+struct Arguments {
+  ExitCode (*command)(const Arguments&) = nullptr;  // Null when help or the version was all that was wanted.
+
+  std::string subject;  // MODEL, or the NAME or CODE of `models` and `explain`.
+  CompileOptions changes;
+
+  std::optional<std::string> to, every, at;
+  std::string scheme = "adaptive";
+  std::optional<std::string> step, rtol, atol;
+
+  std::optional<std::string> output;
+  std::optional<std::string> format;
+};
+
+// Throws UsageError.
+Arguments parse_arguments(int count, const char* const* words);
+
+}  // namespace fmodc::cli

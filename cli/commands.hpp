@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+
+// One file each. They throw ModelError and UsageError.
+namespace fmodc::cli {
+
+ExitCode run_check(const Arguments& arguments);
+ExitCode run_simulate(const Arguments& arguments);
+ExitCode run_models(const Arguments& arguments);
+ExitCode run_explain(const Arguments& arguments);
+
+}  // namespace fmodc::cli

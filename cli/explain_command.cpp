@@ -1,0 +1,40 @@
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/output.hpp"
+#include "cli/text_layout.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+std::string indented(std::string_view lines) {
+  std::string text;
+  for (const char c : lines) text += (text.empty() || text.back() == '\n' ? "    " : "") + std::string(1, c);
+  return text;
+}
+
+std::string explanation_of(const CatalogueEntry& entry) {
+  const std::string flags = entry.failing_flags.empty() ? "" : fmt::format(", when simulated with `{}`", entry.failing_flags);
+  const std::string remedy = entry.corrected == entry.failing ? "Without those flags it runs cleanly.\n" : "Corrected:\n\n" + indented(entry.corrected);
+  return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title, wrap(entry.explanation), flags,
+                     indented(entry.failing), remedy);
+}
+
+}  // namespace
+
+ExitCode run_explain(const Arguments& arguments) {
+  Output output(std::nullopt);
+  if (arguments.subject.empty()) {
+    for (const CatalogueEntry& entry : catalogue()) output.print("{}  {}\n", entry.id, entry.title);
+  } else {
+    std::string id = arguments.subject;
+    if (id.front() == 'e' || id.front() == 'w') id.front() = id.front() == 'e' ? 'E' : 'W';
+    const auto entry = std::ranges::find(catalogue(), id, &CatalogueEntry::id);
+    if (entry == catalogue().end()) throw UsageError(fmt::format("`{}` is not a code", arguments.subject), "`fmodc explain` lists them all");
+    output.write(explanation_of(*entry));
+  }
+  output.commit();
+  return ExitCode::Done;
+}
+
+}  // namespace fmodc::cli

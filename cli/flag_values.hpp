@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "runtime/simulator.hpp"
+
+// From the text of flags to the runtime's options. Each throws UsageError.
+namespace fmodc::cli {
+
+// A finite number, or arithmetic on numbers such as 2*365.
+double parse_number(std::string_view flag, const std::string& text);
+
+// Splits at the separators that are outside brackets, and trims the parts.
+std::vector<std::string> split_list(std::string_view text, char separator = ',');
+
+TimeOptions time_options(const Arguments& arguments);
+SchemeOptions scheme_options(const Arguments& arguments);
+
+}  // namespace fmodc::cli

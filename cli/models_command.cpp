@@ -1,0 +1,36 @@
+#include "cli/commands.hpp"
+#include "cli/json.hpp"
+#include "cli/model_input.hpp"
+#include "cli/output.hpp"
+#include "cli/text_layout.hpp"
+
+namespace fmodc::cli {
+
+ExitCode run_models(const Arguments& arguments) {
+  const Format format = choose_format(arguments, {Format::Text, Format::Json});
+  const BundledModel* chosen = find_bundled(arguments.subject);
+  if (chosen == nullptr && !arguments.subject.empty()) {
+    throw UsageError(fmt::format("there is no bundled model `{}`", arguments.subject),
+                     suggest(arguments.subject, bundled_names(), "`fmodc models` lists them"));
+  }
+  TextRows rows;
+  JsonValue document = json_document({});
+  for (const BundledModel& bundled : chosen != nullptr ? std::span(chosen, 1) : bundled_models()) {
+    const std::string name(bundled.name);
+    const std::string title = compile(std::make_shared<Source>(name, bundled.text))->title;
+    rows.push_back({name, title});
+    document["models"].push_back({{"name", name}, {"title", title}, {"text", bundled.text}});
+  }
+  Output output(arguments.output);
+  if (format == Format::Json) {
+    output.write(dump(document, 2) + '\n');
+  } else if (chosen != nullptr) {
+    output.write(chosen->text);
+  } else {
+    output.write(align_columns(rows, 0) + "\nRun one with `fmodc simulate NAME`, or copy it with `fmodc models NAME -o mine.fmod`.\n");
+  }
+  output.commit();
+  return ExitCode::Done;
+}
+
+}  // namespace fmodc::cli

@@ -1,0 +1,119 @@
+#include "cli/output.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+
+#include "cli/console.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+constexpr std::array<std::string_view, 3> kFormatNames = {"text", "csv", "json"};
+
+// The unfinished file, for the signal handler to remove.
+std::atomic<const char*> unfinished{nullptr};
+
+void remove_unfinished(int signal_number) {
+  if (const char* path = unfinished.load()) unlink(path);
+  std::signal(signal_number, SIG_DFL);
+  std::raise(signal_number);
+}
+
+bool same_file(const struct stat& file, int descriptor) {
+  struct stat other {};
+  return fstat(descriptor, &other) == 0 && other.st_dev == file.st_dev && other.st_ino == file.st_ino;
+}
+
+}  // namespace
+
+Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed) {
+  std::string ending = arguments.output ? arguments.output->substr(arguments.output->find_last_of('.') + 1) : "";
+  std::ranges::transform(ending, ending.begin(), [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; });
+  const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
+  std::vector<std::string> names;
+  for (const Format format : allowed) {
+    if (names.emplace_back(kFormatNames.at(static_cast<std::size_t>(format))) == wanted) return format;
+  }
+  constexpr std::array<std::string_view, 8> kOtherEndings = {"csv", "json", "svg", "png", "pdf", "xlsx", "html", "tex"};
+  if (arguments.format || std::ranges::count(kOtherEndings, wanted) > 0) {
+    throw UsageError(fmt::format("this command cannot write `{}`", wanted), "its formats are " + list_words(names));
+  }
+  const bool on_terminal = arguments.output.value_or("-") == "-" && is_terminal(Stream::Out);
+  return !on_terminal && std::ranges::count(allowed, Format::Csv) > 0 ? Format::Csv : *allowed.begin();
+}
+
+Output::Output(const std::optional<std::string>& path, const std::string& input) {
+  if (!path || *path == "-") return;
+  if (path->empty()) throw UsageError("the output file has no name", "give a name after -o");
+  struct stat existing {};
+  const bool exists = stat(path->c_str(), &existing) == 0;
+  std::error_code ignored;
+  if (exists && S_ISREG(existing.st_mode) && (input == "-" ? same_file(existing, 0) : std::filesystem::equivalent(*path, input, ignored))) {
+    throw UsageError(fmt::format("the output `{}` is also the input", *path), "choose another name, so that the model is kept");
+  }
+  if (exists && path->starts_with("/dev/") && same_file(existing, 1)) return;
+  path_ = *path;
+  if (exists && !S_ISREG(existing.st_mode)) {
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  if (exists && access(path_.c_str(), W_OK) != 0) fail();
+  target_ = exists ? std::filesystem::canonical(path_).string() : path_;
+  temporary_ = target_.substr(0, target_.find_last_of('/') + 1) + ".fmodc-XXXXXX";
+  descriptor_ = mkstemp(temporary_.data());
+  if (descriptor_ < 0) fail();
+  unfinished = temporary_.c_str();
+  for (const int signal_number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+    if (std::signal(signal_number, remove_unfinished) == SIG_IGN) std::signal(signal_number, SIG_IGN);
+  }
+  std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then shows as a failed write.
+  const mode_t mask = umask(0);
+  umask(mask);
+  fchmod(descriptor_, exists ? existing.st_mode & 0777U : 0666U & ~mask);
+}
+
+Output::~Output() {
+  if (!path_.empty() && descriptor_ >= 0) close(descriptor_);
+  if (temporary_.empty()) return;
+  unlink(temporary_.c_str());
+  unfinished = nullptr;
+}
+
+void Output::write(std::string_view text) {
+  constexpr std::size_t kBufferBytes = 1U << 16U;
+  buffer_ += text;
+  if (buffer_.size() >= kBufferBytes) flush();
+}
+
+void Output::flush() {
+  for (std::string_view rest = buffer_; !rest.empty();) {
+    const ssize_t written = ::write(descriptor_, rest.data(), rest.size());
+    if (written < 0 && errno == EPIPE) _exit(0);  // The reader has all that it wants.
+    if (written < 0 && errno != EINTR) fail();
+    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
+  }
+  buffer_.clear();
+}
+
+void Output::commit() {
+  flush();
+  if (temporary_.empty()) return;
+  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  unfinished = nullptr;
+  temporary_.clear();
+}
+
+void Output::fail() const {
+  throw ModelError(Code::Unreadable, {}, fmt::format("cannot write {}: {}", path_.empty() ? "the results" : "`" + path_ + "`", std::strerror(errno)),
+                   "check that the folder exists, may be written to, and has room");
+}
+
+}  // namespace fmodc::cli

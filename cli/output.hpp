@@ -1,0 +1,49 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "cli/arguments.hpp"
+
+namespace fmodc::cli {
+
+enum class Format { Text, Csv, Json };
+
+// From --format, else the ending of -o, else the first allowed; but results of a kind that can be CSV are
+// CSV anywhere other than on a terminal.
+Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed);
+
+// Standard output, or a file that is replaced only once it is complete.
+class Output {
+ public:
+  // Refuses a path that is the same file as `input`.
+  explicit Output(const std::optional<std::string>& path, const std::string& input = "");
+  Output(const Output&) = delete;
+  Output& operator=(const Output&) = delete;
+  ~Output();
+
+  void write(std::string_view text);
+  template <typename... Values>
+  void print(fmt::format_string<Values...> format, Values&&... values) {
+    write(fmt::format(format, std::forward<Values>(values)...));
+  }
+  void commit();
+
+  bool is_standard() const { return path_.empty(); }
+
+ private:
+  void flush();
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  std::string target_;     // The path, with links followed.
+  std::string temporary_;  // Empty when writing straight to a device or a pipe.
+  int descriptor_ = 1;
+  std::string buffer_;
+};
+
+}  // namespace fmodc::cli

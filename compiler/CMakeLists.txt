@@ -1,0 +1,2 @@
+fmodc_folder_library(fmodc_compiler)
+target_link_libraries(fmodc_compiler PUBLIC fmodc_grammar PRIVATE Boost::headers)

@@ -1,0 +1,145 @@
+#include "compiler/compile.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "compiler/definitions.hpp"
+#include "compiler/operations.hpp"
+#include "compiler/statements.hpp"
+#include "compiler/time_marks.hpp"
+#include "compiler/values.hpp"
+#include "grammar/parser.hpp"
+
+namespace fmodc {
+namespace {
+
+using syntax::Statement;
+
+const Source& add_source(Model& model, std::string flag, std::string_view text) {
+  return *model.sources.emplace_back(std::make_shared<Source>(std::move(flag), text));
+}
+
+std::string file_stem(const std::string& path) {
+  const std::string file = path.substr(path.find_last_of('/') + 1);
+  return file.substr(0, file.find_last_of('.'));
+}
+
+const Statement& chosen_scenario(std::span<const Statement> statements, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Statement& statement : statements) {
+    if (statement.kind != Statement::Kind::Scenario || !statement.name) continue;
+    if (statement.name->text == name) return statement;
+    names.push_back(statement.name->text);
+  }
+  throw UsageError(fmt::format("the model has no scenario `{}`", name),
+                   names.empty() ? "declare one as `scenario NAME { a = 1 }`, or use --set"
+                                 : suggest(name, names, "its scenarios are " + list_words(names)));
+}
+
+void add_scenario(Model& model, Lowering& lowering, const Statement& statement, bool applied) {
+  const syntax::Name& name = *statement.name;
+  if (std::ranges::count(model.scenarios, name.text, &Scenario::name) > 0) {
+    lowering.report(Code::Duplicate, name.span, fmt::format("there is already a scenario `{}`", name.text), "rename one of the two");
+  }
+  std::vector<std::string> targets;
+  std::string settings;
+  for (const syntax::Assignment& setting : statement.assignments) {
+    if (std::ranges::count(targets, setting.name->text) > 0) {
+      lowering.report(Code::Duplicate, setting.name->span, fmt::format("this scenario sets `{}` twice", setting.name->text),
+                      "remove one of the two values");
+    }
+    targets.push_back(setting.name->text);
+    settings += fmt::format("{}{} = {}", settings.empty() ? "" : ", ", setting.name->text, setting.value.span.text());
+    if (applied) continue;  // Then it was checked along with the definitions.
+    lowering.settable(*setting.name);
+    lowering.formula(setting.value);
+  }
+  model.scenarios.push_back({name.text, settings});
+}
+
+// The statements that describe the model as a whole: `model`, `time` and `scenario`.
+void add_headings(Model& model, Lowering& lowering, std::span<const Statement> statements, const CompileOptions& options) {
+  int model_line = 0;
+  int time_line = 0;
+  const auto once = [&](int& line, const Statement& statement, std::string_view keyword) {
+    if (line != 0) {
+      lowering.report(Code::Duplicate, statement.span, fmt::format("there is already a `{}` on line {}", keyword, line),
+                      "remove one of the two");
+    }
+    line = statement.span.line();
+  };
+  for (const Statement& statement : statements) {
+    if (statement.broken) continue;
+    if (statement.kind == Statement::Kind::Model) {
+      once(model_line, statement, "model");
+      model.name = statement.name->text;
+      model.title = statement.text;
+    } else if (statement.kind == Statement::Kind::Time) {
+      once(time_line, statement, "time");
+      model.time = {lowering.constant(*statement.low, "a time"), lowering.constant(*statement.high, "a time"), {}};
+      if (statement.value) model.time->step = lowering.constant(*statement.value, "a time");
+      model.time_unit = statement.text;
+    } else if (statement.kind == Statement::Kind::Scenario) {
+      add_scenario(model, lowering, statement, options.scenario == statement.name->text);
+    }
+  }
+}
+
+void add_tapes(Model& model) {
+  Graph& graph = model.graph;
+  const std::vector<NodeId> rates = model.rates();
+  std::vector<NodeId> switches = graph.reachable(rates);
+  std::erase_if(switches, [&](NodeId id) { return !is_switch(graph[id].op) || graph[id].depends.constant(); });
+  model.jacobian = differentiate(graph, rates, model.states());
+  std::vector<NodeId> entries;
+  for (const Partial& partial : model.jacobian) entries.push_back(partial.node);
+  model.rate_tape = lower_to_tape(graph, rates, rates.size(), switches);
+  model.jacobian_tape = lower_to_tape(graph, entries, rates.size(), switches);
+  model.column_tape = lower_to_tape(graph, model.columns(), rates.size());
+  model.time_marks = find_time_marks(graph, rates);
+}
+
+// Errors in the order of the file. Warnings wait until the errors are mended, since many follow from them.
+[[noreturn]] void throw_errors(Diagnostics diagnostics) {
+  std::erase_if(diagnostics, [](const Diagnostic& diagnostic) { return !is_error(diagnostic); });
+  std::ranges::stable_sort(diagnostics, {}, [](const Diagnostic& diagnostic) {
+    return diagnostic.place ? std::pair(diagnostic.place->line, diagnostic.place->column) : std::pair(0, std::size_t{0});
+  });
+  throw ModelError(std::move(diagnostics));
+}
+
+}  // namespace
+
+ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
+  auto model = std::make_shared<Model>();
+  model->sources = {source};
+  model->name = file_stem(source->name());
+  Diagnostics diagnostics;
+  const std::vector<Statement> statements = parse_model(*source, diagnostics);
+
+  std::vector<syntax::Assignment> settings;
+  if (options.scenario) settings = chosen_scenario(statements, *options.scenario).assignments;
+  for (const std::string& text : options.settings) settings.push_back(parse_setting(add_source(*model, "--set", text)));
+  std::optional<Statement> replacement;
+  if (options.derivative) replacement = parse_operator(add_source(*model, "--derivative", *options.derivative));
+
+  Lowering lowering(model->graph, diagnostics);
+  define_names(*model, lowering, statements, settings);
+  add_dynamics(*model, lowering, statements);
+  add_derivatives(*model, lowering, statements, replacement ? &*replacement : nullptr);
+  add_headings(*model, lowering, statements, options);
+  add_claims(*model, lowering, statements);
+  if (model->compartments.empty() && !has_errors(diagnostics)) {
+    lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
+                    "declare one as `compartment S = 1000`; `fmodc models` lists examples");
+  }
+  std::ranges::move(check_values(*model, evaluate_constants(model->graph)), std::back_inserter(diagnostics));
+  if (has_errors(diagnostics)) throw_errors(std::move(diagnostics));
+
+  model->warnings = std::move(diagnostics);
+  add_tapes(*model);
+  return model;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "compiler/model.hpp"
+
+namespace fmodc {
+
+// Changes asked for from outside the file.
+struct CompileOptions {
+  std::optional<std::string> scenario;
+  std::vector<std::string> settings;  // NAME=EXPR, applied after the scenario.
+  std::optional<std::string> derivative;
+};
+
+// A fault in what was asked for, as opposed to one in the model.
+class UsageError : public std::runtime_error {
+ public:
+  UsageError(const std::string& message, std::string help) : std::runtime_error(message), help_(std::move(help)) {}
+  const std::string& help() const { return help_; }
+
+ private:
+  std::string help_;
+};
+
+using ModelPtr = std::shared_ptr<const Model>;
+
+// Throws ModelError with every fault found, or UsageError.
+ModelPtr compile(const SourcePtr& source, const CompileOptions& options = {});
+
+}  // namespace fmodc

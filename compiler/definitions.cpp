@@ -1,0 +1,230 @@
+#include "compiler/definitions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace fmodc {
+namespace {
+
+using syntax::Expression;
+using syntax::Statement;
+using Needs = std::vector<std::vector<std::size_t>>;
+
+bool is_reserved(std::string_view name) {
+  constexpr std::array<std::string_view, 9> kReserved = {"t", "if", "then", "else", "and", "or", "not", "in", "for"};
+  return std::ranges::count(kReserved, name) > 0;
+}
+
+template <typename Visit>
+void for_each_name(Expression& expression, const Visit& visit) {
+  if (expression.kind == Expression::Kind::Name) return visit(expression);
+  for (Expression& operand : expression.operands) for_each_name(operand, visit);
+}
+
+// Orders items so that each follows those it needs, without recursion. Each cycle goes to `on_cycle`.
+template <typename OnCycle>
+std::vector<std::size_t> in_order_of_need(const Needs& needs, OnCycle on_cycle) {
+  enum class Mark { New, Open, Done };
+  std::vector<Mark> marks(needs.size(), Mark::New);
+  std::vector<std::size_t> next(needs.size(), 0);
+  std::vector<std::size_t> order;
+  std::vector<std::size_t> path;
+  for (std::size_t root = 0; root < needs.size(); ++root) {
+    if (marks[root] == Mark::New) path.push_back(root);
+    while (!path.empty()) {
+      const std::size_t item = path.back();
+      marks[item] = Mark::Open;
+      if (next[item] == needs[item].size()) {
+        marks[item] = Mark::Done;
+        order.push_back(item);
+        path.pop_back();
+        continue;
+      }
+      const std::size_t needed = needs[item][next[item]++];
+      if (marks[needed] == Mark::New) path.push_back(needed);
+      if (marks[needed] == Mark::Open) on_cycle(std::vector(std::ranges::find(path, needed), path.end()));
+    }
+  }
+  return order;
+}
+
+class Definer {
+ public:
+  Definer(Model& model, Lowering& lowering) : model_(model), lowering_(lowering) {}
+
+  void declare(const Statement& statement) {
+    using enum Statement::Kind;
+    const Statement::Kind kind = statement.kind;
+    if (!statement.name || !(kind == Parameter || kind == Compartment || kind == Let || kind == Output || kind == Unknown)) return;
+    const std::string& name = statement.name->text;
+    if (!is_new(statement)) return;
+    Symbol symbol{name, Symbol::Kind::Broken, 0, &statement, statement.broken ? std::nullopt : statement.value};
+    if (kind == Parameter) {
+      symbol.kind = Symbol::Kind::Parameter;
+      symbol.index = model_.parameters.size();
+      model_.parameters.push_back({name, statement.text, {}, {}, {}});
+    } else if (kind == Compartment) {
+      symbol.kind = Symbol::Kind::Compartment;
+      symbol.index = model_.compartments.size();
+      symbol.node = model_.graph.leaf(Op::State, symbol.index, name);
+      model_.compartments.push_back({name, statement.text, statement.name->span, symbol.node, {}, {}, {}});
+    } else if (kind != Unknown) {
+      symbol.kind = Symbol::Kind::Let;
+      symbol.index = model_.lets.size();
+      model_.lets.push_back({name, statement.text, {}, kind == Output});
+    }
+    if (!statement.broken && !statement.value) {
+      lowering_.report(Code::MissingValue, statement.name->span,
+                       fmt::format("`{}` has no {}", name, kind == Compartment ? "initial value" : "value"),
+                       fmt::format("write `{} {} = 0`, with its value", kind == Compartment ? "compartment" : "parameter", name));
+    }
+    lowering_.declare(std::move(symbol));
+  }
+
+  // In its own new value a name stands for the old one, so `beta = beta / 2` halves beta.
+  void apply(const syntax::Assignment& setting) {
+    Symbol* symbol = lowering_.settable(*setting.name);
+    if (symbol == nullptr || !symbol->definition) return;
+    Expression value = setting.value;
+    bool keeps_old = false;
+    for_each_name(value, [&](Expression& name) {
+      if (name.text != symbol->name) return;
+      name.kind = Expression::Kind::Chain;
+      name.operands = {*symbol->definition};
+      keeps_old = true;
+    });
+    if (!keeps_old) replaced_.push_back(std::move(*symbol->definition));
+    symbol->definition = std::move(value);
+  }
+
+  void define() {
+    define_constants_and_lets();
+    define_initial_values();
+    for (const Expression& unused : replaced_) lowering_.formula(unused);
+    for (const Symbol& symbol : lowering_.symbols()) {
+      if (symbol.kind != Symbol::Kind::Parameter || symbol.statement->broken || !symbol.statement->low) continue;
+      model_.parameters[symbol.index].low = lowering_.constant(*symbol.statement->low, "a range");
+      model_.parameters[symbol.index].high = lowering_.constant(*symbol.statement->high, "a range");
+    }
+  }
+
+ private:
+  bool is_new(const Statement& statement) {
+    const syntax::Name& name = *statement.name;
+    const Symbol* earlier = lowering_.find(name.text);
+    if (is_reserved(name.text) && !statement.broken) {
+      lowering_.report(Code::WrongKind, name.span, fmt::format("`{}` is reserved", name.text),
+                       fmt::format("choose another name, such as `{}_`", name.text));
+    } else if (earlier != nullptr && !statement.broken && earlier->kind != Symbol::Kind::Broken) {
+      lowering_.report(Code::Duplicate, name.span,
+                       fmt::format("`{}` is already declared on line {}", name.text, earlier->statement->span.line()),
+                       "remove one of the two, or rename it");
+    }
+    return earlier == nullptr && !is_reserved(name.text);
+  }
+
+  void report_cycle(const std::vector<const Symbol*>& members) {
+    std::string chain;
+    for (const Symbol* member : members) chain += member->name + " -> ";
+    lowering_.report(Code::Cycle, members.front()->definition->span,
+                     fmt::format("`{}` is defined in terms of itself: {:.2000}{}", members.front()->name, chain, members.front()->name),
+                     "give one of these a value that does not use the others");
+  }
+
+  template <typename Define>
+  void in_turn(const std::vector<Symbol*>& items, Needs needs, Define define_one) {
+    for (std::vector<std::size_t>& list : needs) {
+      std::ranges::sort(list);
+      list.erase(std::unique(list.begin(), list.end()), list.end());
+    }
+    const auto on_cycle = [&](const std::vector<std::size_t>& cycle) {
+      std::vector<const Symbol*> members(cycle.size());
+      std::ranges::transform(cycle, members.begin(), [&](std::size_t member) { return items[member]; });
+      report_cycle(members);
+    };
+    for (const std::size_t item : in_order_of_need(needs, on_cycle)) define_one(*items[item]);
+  }
+
+  void define_constants_and_lets() {
+    std::vector<Symbol*> items;
+    Needs needs;
+    for (Symbol& symbol : lowering_.symbols()) {
+      items.push_back(&symbol);
+      needs.emplace_back();
+      if (!symbol.definition || symbol.kind == Symbol::Kind::Compartment) continue;
+      for_each_name(*symbol.definition, [&](const Expression& name) {
+        const Symbol* used = lowering_.find(name.text);
+        if (used != nullptr) needs.back().push_back(static_cast<std::size_t>(used - lowering_.symbols().data()));
+      });
+    }
+    in_turn(items, std::move(needs), [&](Symbol& symbol) {
+      if (!symbol.definition || symbol.kind == Symbol::Kind::Compartment) return;
+      const bool parameter = symbol.kind == Symbol::Kind::Parameter;
+      Formula value = parameter ? lowering_.constant(*symbol.definition, "a parameter") : lowering_.formula(*symbol.definition);
+      value.node = symbol.node = model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, value.node);
+      (parameter ? model_.parameters[symbol.index].value : model_.lets[symbol.index].value) = value;
+    });
+  }
+
+  // Reads each compartment as its initial value.
+  Formula at_start(Formula formula) {
+    Graph& graph = model_.graph;
+    if (graph[formula.node].depends.time) {
+      lowering_.report(Code::NotConstant, formula.span, "an initial value cannot depend on `t`",
+                       "put the starting time in its place");
+      return {NodeId::Invalid, formula.span};
+    }
+    std::unordered_map<NodeId, NodeId> initial;
+    for (const std::size_t used : compartments_in(formula.node)) {
+      initial[model_.compartments[used].state] = model_.compartments[used].initial.node;
+    }
+    return {initial.empty() ? formula.node : graph.substitute(formula.node, initial), formula.span};
+  }
+
+  std::vector<std::size_t> compartments_in(NodeId root) const {
+    std::vector<std::size_t> used;
+    if (!model_.graph[root].depends.state) return used;
+    for (const NodeId id : model_.graph.reachable(root)) {
+      if (model_.graph[id].op == Op::State) used.push_back(model_.graph[id].index);
+    }
+    return used;
+  }
+
+  void define_initial_values() {
+    std::vector<Symbol*> items;
+    std::vector<Formula> written;
+    Needs needs;
+    for (Symbol& symbol : lowering_.symbols()) {
+      if (symbol.kind != Symbol::Kind::Compartment) continue;
+      items.push_back(&symbol);
+      written.push_back(symbol.definition ? lowering_.formula(*symbol.definition) : Formula{});
+      needs.push_back(compartments_in(written.back().node));
+    }
+    in_turn(items, std::move(needs), [&](const Symbol& symbol) {
+      Formula value = at_start(written[symbol.index]);
+      value.node = model_.graph.named(Op::Initial, symbol.index, symbol.name, value.node);
+      model_.compartments[symbol.index].initial = value;
+    });
+    for (const Symbol* symbol : items) {
+      if (symbol->statement->broken || !symbol->statement->slope) continue;
+      model_.compartments[symbol->index].slope = at_start(lowering_.formula(*symbol->statement->slope));
+    }
+  }
+
+  Model& model_;
+  Lowering& lowering_;
+  std::vector<Expression> replaced_;  // Still checked, so that a setting hides no error.
+};
+
+}  // namespace
+
+void define_names(Model& model, Lowering& lowering, std::span<const Statement> statements,
+                  std::span<const syntax::Assignment> settings) {
+  Definer definer(model, lowering);
+  for (const Statement& statement : statements) definer.declare(statement);
+  for (const syntax::Assignment& setting : settings) definer.apply(setting);
+  definer.define();
+}
+
+}  // namespace fmodc

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+
+#include "compiler/graph.hpp"
+
+namespace fmodc {
+
+// Gives a parameter or an initial value a number in place of its definition. What is defined from it follows.
+struct Pin {
+  NodeId node = NodeId::Invalid;
+  double value = 0;
+};
+
+using Values = NodeMap<double>;
+
+// Every node's value at one time and state. What needs a state or a time that is not given is NaN.
+Values evaluate(const Graph& graph, std::span<const Pin> pins, double time, std::span<const double> state);
+
+// The constant nodes alone: the work that is done once for each set of parameters.
+Values evaluate_constants(const Graph& graph, std::span<const Pin> pins = {});
+
+// The innermost operation under `root` that turns finite operands into a value that is not.
+NodeId first_undefined(const Graph& graph, const Values& values, NodeId root);
+
+}  // namespace fmodc

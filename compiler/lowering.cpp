@@ -1,0 +1,249 @@
+#include "compiler/lowering.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "compiler/operations.hpp"
+#include "grammar/limits.hpp"
+
+namespace fmodc {
+namespace {
+
+using syntax::Expression;
+
+const Operation* find_operation(std::string_view spelling) {
+  const auto row = std::ranges::find(operations(), spelling, &Operation::spelling);
+  return row == operations().end() ? nullptr : &*row;
+}
+
+std::vector<std::string> function_names() {
+  std::vector<std::string> names;
+  for (const Operation& row : operations()) {
+    if (is_function(row.op)) names.emplace_back(row.spelling);
+  }
+  return names;
+}
+
+}  // namespace
+
+void Lowering::report(Code code, const Span& span, std::string message, std::string help) {
+  diagnostics_.emplace_back(code, span, std::move(message), std::move(help));
+  if (is_error(diagnostics_.back()) && diagnostics_.size() > limits::kReportedErrors) throw ModelError(diagnostics_);
+}
+
+void Lowering::declare(Symbol symbol) {
+  positions_.emplace(symbol.name, symbols_.size());
+  symbols_.push_back(std::move(symbol));
+}
+
+Symbol* Lowering::find(const std::string& name) {
+  const auto entry = positions_.find(name);
+  return entry == positions_.end() ? nullptr : &symbols_[entry->second];
+}
+
+void Lowering::report_unknown(const syntax::Name& name) {
+  std::vector<std::string> known;
+  for (const Symbol& symbol : symbols_) known.push_back(symbol.name);
+  std::string help = suggest(name.text, known, "declare it with `parameter`, `compartment` or `let`");
+  if (find_operation(name.text) != nullptr) help += fmt::format("; the function is written {}(x)", name.text);
+  if (name.text == "e") help = "write exp(x) for a power of e";
+  for (std::size_t cut = 1; cut < std::min<std::size_t>(name.text.size(), 100); ++cut) {
+    const std::string first = name.text.substr(0, cut);
+    const std::string second = name.text.substr(cut);
+    if (find(first) != nullptr && find(second) != nullptr) {
+      const auto nearest = nearest_word(name.text, known);
+      help = fmt::format("did you mean {}`{} * {}`?", nearest ? "`" + *nearest + "` or " : "", first, second);
+    }
+  }
+  report(Code::UnknownName, name.span, fmt::format("`{:.200}` is not declared", name.text), help);
+}
+
+std::optional<std::size_t> Lowering::compartment(const syntax::Name& name) {
+  const Symbol* symbol = find(name.text);
+  if (symbol == nullptr) {
+    report_unknown(name);
+  } else if (symbol->kind == Symbol::Kind::Compartment) {
+    return symbol->index;
+  } else if (symbol->kind != Symbol::Kind::Broken) {
+    report(Code::WrongKind, name.span, fmt::format("`{}` is not a compartment", name.text),
+           fmt::format("name a compartment here, or change line {} to `compartment {} = ...`",
+                       symbol->statement->span.line(), name.text));
+  }
+  return std::nullopt;
+}
+
+Symbol* Lowering::settable(const syntax::Name& name) {
+  Symbol* symbol = find(name.text);
+  if (symbol == nullptr) report_unknown(name);
+  if (symbol == nullptr || symbol->kind != Symbol::Kind::Let) return symbol;
+  report(Code::WrongKind, name.span, fmt::format("`{}` is a `let` or an `output`, which cannot be set", name.text),
+         "set the parameters that it is made of, or declare it as a parameter");
+  return nullptr;
+}
+
+Formula Lowering::formula(const Expression& expression, bool allow_equilibrium) {
+  allow_equilibrium_ = allow_equilibrium;
+  const NodeId node = lower(expression);
+  report_implicit_products();
+  return {node, expression.span};
+}
+
+Formula Lowering::constant(const Expression& expression, std::string_view role) {
+  Formula result = formula(expression);
+  if (graph_[result.node].depends.constant()) return result;
+  const std::vector<NodeId> used = graph_.reachable(result.node);
+  const NodeId cause = *std::ranges::find_if(used, [&](NodeId id) { return !graph_[id].depends.constant(); });
+  report(Code::NotConstant, expression.span,
+         fmt::format("{} must be a constant, but this depends on `{}`", role, graph_.name(cause)),
+         "use only numbers and parameters here; a quantity that changes with time is a `let`");
+  return {NodeId::Invalid, expression.span};
+}
+
+void Lowering::report_implicit_products() {
+  std::ranges::sort(gaps_, {}, &Span::begin);
+  for (auto gap = gaps_.begin(); gap != gaps_.end();) {
+    const Span first = *gap;
+    const std::string& text = first.source->text();
+    std::size_t at = first.source->line_start(first.line());
+    std::string mended;
+    for (; gap != gaps_.end() && gap->line() == first.line(); ++gap) {
+      mended += text.substr(at, gap->begin - at) + " * ";
+      at = gap->end;
+    }
+    mended += text.substr(at, text.find('\n', at) - at);
+    mended.erase(0, mended.find_first_not_of(" \t"));
+    report(Code::ImplicitProduct, first, "a product needs `*`", fmt::format("write `{:.300}`", mended));
+  }
+  gaps_.clear();
+}
+
+NodeId Lowering::lower(const Expression& expression) {
+  const std::vector<Expression>& operands = expression.operands;
+  switch (expression.kind) {
+    case Expression::Kind::Name: return lower_name(expression);
+    case Expression::Kind::Call: return lower_call(expression);
+    case Expression::Kind::Chain: return lower_chain(expression);
+    case Expression::Kind::Negate: return graph_.make(Op::Negate, lower(operands[0]));
+    case Expression::Kind::Not: return graph_.make(Op::Not, lower_condition(operands[0]));
+    case Expression::Kind::If: {
+      const NodeId condition = lower_condition(operands[0]);
+      const NodeId yes = lower(operands[1]);
+      return graph_.make(Op::If, condition, yes, lower(operands[2]));
+    }
+    case Expression::Kind::Number: break;
+  }
+  const NodeId number = graph_.decimal(expression.text);
+  if (number == NodeId::Invalid) {
+    report(Code::TooLarge, expression.span,
+           fmt::format("this number passes the limits: a size from 1e-308 to 1e308, and {} digits", limits::kNumberDigits),
+           "choose units in which the numbers are moderate");
+  }
+  return number;
+}
+
+// A number used as a condition is compared with 0, so that every jump has a switch of its own.
+NodeId Lowering::lower_condition(const Expression& expression) {
+  const NodeId value = lower(expression);
+  NodeId inner = value;
+  while (graph_[inner].op == Op::Let) inner = graph_[inner].operand[0];
+  const Op op = graph_[inner].op;
+  const bool logical = is_comparison(op) || op == Op::And || op == Op::Or || op == Op::Not;
+  return logical ? value : graph_.make(Op::NotEqual, value, graph_.integer(0));
+}
+
+NodeId Lowering::lower_name(const Expression& expression) {
+  if (expression.text == "t") return graph_.time();
+  if (const Symbol* symbol = find(expression.text)) return symbol->node;
+  if (expression.text == "pi" || expression.text == "π") return graph_.pi();
+  report_unknown({expression.text, expression.span});
+  return NodeId::Invalid;
+}
+
+NodeId Lowering::lower_chain(const Expression& expression) {
+  const std::vector<Expression>& operands = expression.operands;
+  if (operands.size() == 1) return lower(operands[0]);
+  const std::string& first_joiner = operands[1].joined_by;
+  if (first_joiner == "+" || first_joiner == "-") {
+    std::vector<Graph::Summand> terms;
+    terms.reserve(operands.size());
+    for (const Expression& operand : operands) terms.push_back({lower(operand), operand.joined_by == "-"});
+    return graph_.sum(terms);
+  }
+  const bool logical = first_joiner == "and" || first_joiner == "or";
+  NodeId previous = logical ? lower_condition(operands[0]) : lower(operands[0]);
+  NodeId result = previous;
+  for (std::size_t i = 1; i < operands.size(); ++i) {
+    const NodeId next = logical ? lower_condition(operands[i]) : lower(operands[i]);
+    const Operation* joiner = find_operation(operands[i].joined_by);
+    if (joiner == nullptr) {
+      if (operands[i - 1].span.source == operands[i].span.source) {
+        gaps_.push_back({expression.span.source, operands[i - 1].span.end, operands[i].span.begin});
+      }
+      result = NodeId::Invalid;
+    } else if (is_comparison(joiner->op) && i > 1) {
+      result = graph_.make(Op::And, result, graph_.make(joiner->op, previous, next));  // a < b < c
+    } else {
+      result = graph_.make(joiner->op, result, next);
+    }
+    previous = next;
+  }
+  return result;
+}
+
+NodeId Lowering::lower_call(const Expression& expression) {
+  const std::string& name = expression.text;
+  std::vector<NodeId> arguments;
+  for (const Expression& operand : expression.operands) arguments.push_back(lower(operand));
+  if (const Operation* function = find_operation(name)) return lower_function(expression, function->op, arguments);
+  const bool single = arguments.size() == 1;
+  if (name == "eq" && allow_equilibrium_ && single && expression.operands[0].kind == Expression::Kind::Name) {
+    const Expression& inner = expression.operands[0];
+    const auto index = find(inner.text) != nullptr ? compartment({inner.text, inner.span}) : std::nullopt;
+    return index ? graph_.leaf(Op::Equilibrium, *index, "eq(" + inner.text + ")") : NodeId::Invalid;
+  }
+  const Symbol* symbol = find(name);
+  if (symbol != nullptr && single && symbol->kind != Symbol::Kind::Parameter && graph_[arguments[0]].op == Op::Time) {
+    report(Code::BadCall, expression.span, fmt::format("`{}` is not a function", name),
+           fmt::format("write `{0}` alone for its value at time t, or `{0} * t` for a product", name));
+  } else if (single && (symbol != nullptr || name == "t" || name == "pi")) {
+    const std::string& text = expression.span.source->text();
+    const std::size_t bracket = text.find('(', expression.span.begin);
+    gaps_.push_back({expression.span.source, text.find_last_not_of(" \t", bracket - 1) + 1, bracket});
+  } else {
+    std::string help = suggest(name, function_names(), "the functions are " + list_words(function_names()));
+    if (name == "ln") help = "the natural logarithm is `log`";
+    if (name == "eq") help = "`eq(S)` takes a compartment, and belongs in a `claim lyapunov`";
+    report(Code::BadCall, expression.span, fmt::format("`{:.200}` is not a function", name), help);
+  }
+  return NodeId::Invalid;
+}
+
+NodeId Lowering::lower_function(const Expression& call, Op op, std::vector<NodeId> arguments) {
+  if (op == Op::MittagLeffler && arguments.size() == 2) arguments.insert(arguments.begin() + 1, graph_.integer(1));
+  while ((op == Op::Min || op == Op::Max) && arguments.size() > 2) {
+    const NodeId last = arguments.back();
+    arguments.pop_back();
+    arguments.back() = graph_.make(op, arguments.back(), last);
+  }
+  const std::size_t wanted = op == Op::Mod ? 2 : operation(op).arity;
+  if (arguments.size() != wanted) {
+    std::string form = call.text + (wanted == 1 ? "(x)" : "(a, b)");
+    if (op == Op::MittagLeffler) form = "mittag_leffler(alpha, z) or mittag_leffler(alpha, beta, z)";
+    report(Code::BadCall, call.span, fmt::format("`{}` has the wrong number of arguments", call.text), "write " + form);
+    return NodeId::Invalid;
+  }
+  const auto varies = [&](NodeId id) { return !graph_[id].depends.constant(); };
+  if ((op == Op::MittagLeffler || op == Op::Polygamma) && std::any_of(arguments.begin(), arguments.end() - 1, varies)) {
+    report(Code::NotConstant, call.span, fmt::format("only the last argument of `{}` may change with time", call.text),
+           "use numbers and parameters for the others");
+    return NodeId::Invalid;
+  }
+  if (op == Op::Gamma && find("gamma") != nullptr && graph_[arguments[0]].depends.state) {
+    report(Code::GammaCall, call.span, "this calls Euler's gamma function", "write `gamma * (...)` for a product");
+  }
+  arguments.resize(3);
+  return graph_.make(op, arguments[0], arguments[1], arguments[2]);
+}
+
+}  // namespace fmodc

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "compiler/model.hpp"
+#include "grammar/syntax.hpp"
+
+namespace fmodc {
+
+struct Symbol {
+  enum class Kind { Parameter, Compartment, Let, Broken };
+
+  std::string name;
+  Kind kind = Kind::Broken;
+  std::size_t index = 0;  // Among the model's items of that kind.
+  const syntax::Statement* statement = nullptr;
+  std::optional<syntax::Expression> definition;  // After the scenario and the settings.
+  NodeId node = NodeId::Invalid;                 // Invalid until the definition is lowered.
+};
+
+// The declared names, and the turning of expressions that use them into graph nodes. A fault becomes a
+// diagnostic and an Invalid node, so that one run finds them all.
+class Lowering {
+ public:
+  Lowering(Graph& graph, Diagnostics& diagnostics) : graph_(graph), diagnostics_(diagnostics) {}
+
+  void declare(Symbol symbol);
+  std::vector<Symbol>& symbols() { return symbols_; }
+  Symbol* find(const std::string& name);
+
+  // The index of the compartment so named.
+  std::optional<std::size_t> compartment(const syntax::Name& name);
+  // A parameter or a compartment.
+  Symbol* settable(const syntax::Name& name);
+
+  // `eq(S)` has a meaning only in a Lyapunov claim.
+  Formula formula(const syntax::Expression& expression, bool allow_equilibrium = false);
+  // `role` finishes the sentence "... must be a constant".
+  Formula constant(const syntax::Expression& expression, std::string_view role);
+
+  void report(Code code, const Span& span, std::string message, std::string help);
+
+ private:
+  NodeId lower(const syntax::Expression& expression);
+  NodeId lower_name(const syntax::Expression& expression);
+  NodeId lower_chain(const syntax::Expression& expression);
+  NodeId lower_call(const syntax::Expression& expression);
+  NodeId lower_function(const syntax::Expression& call, Op op, std::vector<NodeId> arguments);
+  NodeId lower_condition(const syntax::Expression& expression);
+  void report_unknown(const syntax::Name& name);
+  void report_implicit_products();
+
+  Graph& graph_;
+  Diagnostics& diagnostics_;
+  std::vector<Symbol> symbols_;
+  std::unordered_map<std::string, std::size_t> positions_;
+  std::vector<Span> gaps_;  // Where the current expression lacks a `*`.
+  bool allow_equilibrium_ = false;
+};
+
+}  // namespace fmodc

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "compiler/differentiate.hpp"
+#include "compiler/graph.hpp"
+#include "compiler/operators.hpp"
+#include "compiler/tape.hpp"
+#include "grammar/diagnostic.hpp"
+
+namespace fmodc {
+
+// An expression and where it was written.
+struct Formula {
+  NodeId node = NodeId::Invalid;
+  Span span;
+};
+
+struct Parameter {
+  std::string name;
+  std::string description;
+  Formula value;  // An Op::Parameter node.
+  std::optional<Formula> low;
+  std::optional<Formula> high;
+};
+
+struct Compartment {
+  std::string name;
+  std::string description;
+  Span span;
+  NodeId state = NodeId::Invalid;
+  Formula initial;  // An Op::Initial node.
+  std::optional<Formula> slope;
+  Formula rate;  // The whole right-hand side; it has a span only if written as an equation.
+  std::size_t derivative = 0;
+  bool has_flows = false;
+  bool infected = false;
+};
+
+struct Let {
+  std::string name;
+  std::string description;
+  Formula value;  // An Op::Let node.
+  bool is_output = false;
+};
+
+struct Flow {
+  std::optional<std::size_t> from;
+  std::optional<std::size_t> to;
+  Formula rate;
+  bool marked_infection = false;
+};
+
+struct Derivative {
+  const OperatorKind* kind = nullptr;
+  std::optional<Formula> order;
+  std::optional<Formula> normalization;
+  std::optional<Formula> fractal;
+};
+
+struct Scenario {
+  std::string name;
+  std::string settings;  // As written.
+};
+
+struct TimeSpan {
+  Formula start;
+  Formula end;
+  std::optional<Formula> step;
+};
+
+struct Claim {
+  enum class Kind { ReproductionNumber, Equilibrium, Jacobian, Stable, Unstable, Bound, Lyapunov };
+
+  Kind kind = Kind::ReproductionNumber;
+  Span span;
+  NodeId value = NodeId::Invalid;
+  NodeId limit = NodeId::Invalid;  // Of a bound.
+  std::size_t row = 0;
+  std::size_t column = 0;
+  bool about_endemic = false;
+  std::vector<std::optional<NodeId>> state;  // Of an equilibrium, by compartment.
+};
+
+// Expressions of time alone whose changes of value mark where a step must end.
+struct TimeMarks {
+  Tape tape;
+  // The first results mark jumps and kinks. The rest mark the middle of a smooth pulse or front.
+  std::size_t breakpoints = 0;
+};
+
+// The compiler's product. Nothing changes it afterwards, so threads share it.
+struct Model {
+  std::vector<SourcePtr> sources;
+  std::string name;
+  std::string title;
+  Graph graph;
+
+  std::vector<Parameter> parameters;
+  std::vector<Compartment> compartments;
+  std::vector<Let> lets;
+  std::vector<Flow> flows;
+  std::vector<Derivative> derivatives;
+  std::vector<Scenario> scenarios;
+  std::vector<Claim> claims;
+  std::optional<TimeSpan> time;
+  std::string time_unit;
+  Diagnostics warnings;
+
+  std::vector<Partial> jacobian;
+  Tape rate_tape;
+  Tape jacobian_tape;
+  Tape column_tape;
+  TimeMarks time_marks;
+
+  std::vector<NodeId> states() const;
+  std::vector<NodeId> rates() const;
+  // The columns of a result after `t`: the compartments, then the outputs.
+  std::vector<NodeId> columns() const;
+  // The node that `--set NAME=...` would replace.
+  std::optional<NodeId> settable(std::string_view wanted) const;
+  std::vector<std::string> settable_names() const;
+  std::string describe(const Flow& flow) const;
+  std::string describe(const Derivative& derivative) const;
+};
+
+}  // namespace fmodc

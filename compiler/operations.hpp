@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "compiler/graph.hpp"
+#include "compiler/interval.hpp"
+#include "compiler/term.hpp"
+
+namespace fmodc {
+
+// An operation's operands and result, each with its derivative.
+struct ChainRule {
+  Term a, b, c;
+  Term da, db, dc;
+  Term self;
+};
+
+// Everything that the program knows about one operator or function of the language.
+struct Operation {
+  Op op;
+  std::string_view spelling;
+  std::uint8_t arity;
+  double (*evaluate)(double a, double b, double c);
+  Interval (*enclose)(Interval a, Interval b, Interval c);
+  // Null for an operation that is constant between its jumps.
+  Term (*differentiate)(const ChainRule& x);
+};
+
+std::span<const Operation> operations();
+
+// Not for leaves and names.
+const Operation& operation(Op op);
+
+inline bool is_leaf(Op op) { return op < Op::Parameter; }
+inline bool is_name(Op op) { return op >= Op::Parameter && op <= Op::Let; }
+inline bool is_function(Op op) { return op >= Op::Exp; }
+inline bool is_comparison(Op op) { return op >= Op::Less && op <= Op::NotEqual; }
+// A switch is where an expression can jump.
+inline bool is_switch(Op op) { return is_comparison(op) || op == Op::Floor || op == Op::Ceil; }
+
+}  // namespace fmodc

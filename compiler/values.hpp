@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "compiler/evaluate.hpp"
+#include "compiler/model.hpp"
+
+namespace fmodc {
+
+// The faults that depend on the numbers: undefined constants, orders and times out of range, and so on.
+Diagnostics check_values(const Model& model, const Values& values);
+
+Operator operator_of(const Derivative& derivative, const Values& values);
+
+// Why `root` is not finite, in words such as "`log(y)` takes the logarithm of -0.5".
+std::string explain_undefined(const Graph& graph, const Values& values, NodeId root);
+
+}  // namespace fmodc

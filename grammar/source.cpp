@@ -1,0 +1,36 @@
+#include "grammar/source.hpp"
+
+#include <algorithm>
+
+#include "grammar/unicode.hpp"
+
+namespace fmodc {
+
+Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)), line_starts_{0} {
+  const std::u32string characters = decode_text(bytes);
+  text_.reserve(characters.size());
+  char32_t previous = 0;
+  for (const char32_t c : characters) {
+    const bool ends_line = c == U'\r' || c == U'\n' || c == 0x85 || c == 0x2028 || c == 0x2029;
+    if (!ends_line) {
+      append_utf8(text_, c);
+    } else if (c != U'\n' || previous != U'\r') {
+      text_ += '\n';
+      line_starts_.push_back(text_.size());
+    }
+    previous = c;
+  }
+}
+
+int Source::line_of(std::size_t offset) const {
+  return static_cast<int>(std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin());
+}
+
+std::size_t Source::line_start(int line) const { return line_starts_.at(static_cast<std::size_t>(line - 1)); }
+
+std::string_view Source::line_text(int line) const {
+  const std::string_view rest = std::string_view(text_).substr(line_start(line));
+  return rest.substr(0, rest.find('\n'));
+}
+
+}  // namespace fmodc

@@ -1,0 +1,149 @@
+#include "grammar/tree_builder.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "grammar/diagnostic.hpp"
+#include "grammar/limits.hpp"
+#include "grammar/unicode.hpp"
+
+namespace fmodc {
+namespace {
+
+using syntax::Expression;
+
+std::string_view form_of(syntax::Statement::Kind kind) {
+  using enum syntax::Statement::Kind;
+  switch (kind) {
+    case Model: return "model NAME \"title\"";
+    case Parameter: return "parameter NAME = VALUE in [LOW, HIGH] \"description\"";
+    case Compartment: return "compartment NAME = INITIAL_VALUE \"description\"";
+    case Let: return "let NAME = EXPRESSION";
+    case Output: return "output NAME = EXPRESSION \"description\"";
+    case Flow: return "flow FROM -> TO : RATE";
+    case Infection: return "infection FROM -> TO : RATE";
+    case Equation: return "NAME' = EXPRESSION";
+    case Infected: return "infected E, I";
+    case Derivative: return "derivative caputo(ORDER) for A, B";
+    case Scenario: return "scenario NAME { a = 1, b = 2 }";
+    case Time: return "time START to END every STEP \"unit\"";
+    case ClaimReproductionNumber: return "claim reproduction_number = EXPRESSION";
+    case ClaimEquilibrium: return "claim equilibrium S = EXPRESSION, I = EXPRESSION";
+    case ClaimJacobian: return "claim jacobian(ROW, COLUMN) = EXPRESSION";
+    case ClaimStable: return "claim stable disease_free";
+    case ClaimUnstable: return "claim unstable endemic";
+    case ClaimBound: return "claim bound S + I + R <= EXPRESSION";
+    case ClaimLyapunov: return "claim lyapunov endemic : EXPRESSION";
+    case Unknown: break;
+  }
+  return "";
+}
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+}  // namespace
+
+Span TreeBuilder::span_of(std::string_view matched) const {
+  const auto begin = static_cast<std::size_t>(matched.data() - clean_->text.data());
+  return clean_->span(begin, begin + matched.size());
+}
+
+Expression TreeBuilder::take_expression() {
+  Expression top = std::move(expressions_.back());
+  expressions_.pop_back();
+  return top;
+}
+
+syntax::Name TreeBuilder::name(std::string_view matched) const {
+  return {normalize_name(matched.substr(0, matched.find_first_of(" \n("))), span_of(matched)};
+}
+
+void TreeBuilder::open(std::string_view position) {
+  // Each bracket opens one list for each level of precedence.
+  constexpr int kListsPerBracket = 7;
+  if (std::ssize(marks_) > std::ptrdiff_t{limits::kNesting} * kListsPerBracket) {
+    throw ModelError(Code::TooLarge, span_of(position),
+                     fmt::format("this expression passes the limit of {} levels of nesting", limits::kNesting),
+                     "name its parts with `let`");
+  }
+  marks_.push_back(expressions_.size());
+}
+
+void TreeBuilder::close(Expression::Kind kind, std::string_view matched) {
+  const auto first = expressions_.begin() + static_cast<std::ptrdiff_t>(marks_.back());
+  marks_.pop_back();
+  if (kind == Expression::Kind::Chain && first + 1 == expressions_.end()) return;
+  Expression whole{kind, span_of(matched), "", {}, ""};
+  if (kind == Expression::Kind::Call) whole.text = name(matched).text;
+  whole.operands.assign(std::make_move_iterator(first), std::make_move_iterator(expressions_.end()));
+  expressions_.erase(first, expressions_.end());
+  expressions_.push_back(std::move(whole));
+}
+
+void TreeBuilder::number(std::string_view matched) {
+  std::string digits(matched);
+  std::erase_if(digits, [](char c) { return c == '_' || c == ' ' || c == '\n'; });
+  expressions_.push_back({Expression::Kind::Number, span_of(matched), digits, {}, ""});
+}
+
+void TreeBuilder::variable(std::string_view matched) {
+  expressions_.push_back({Expression::Kind::Name, span_of(matched), name(matched).text, {}, ""});
+}
+
+void TreeBuilder::bracketed(std::string_view matched) {
+  // A chain of one, so that the name inside keeps its own span.
+  Expression whole{Expression::Kind::Chain, span_of(matched), "", {}, ""};
+  whole.operands.push_back(take_expression());
+  expressions_.push_back(std::move(whole));
+}
+
+void TreeBuilder::joiner(std::string_view matched) {
+  const std::string_view symbol = matched.substr(0, matched.find_first_of(" \n"));
+  joiners_.emplace_back(symbol == "**" ? "^" : symbol);
+}
+
+void TreeBuilder::joined(std::string_view /*matched*/) {
+  expressions_.back().joined_by = std::move(joiners_.back());
+  joiners_.pop_back();
+}
+
+void TreeBuilder::quotation(std::string_view matched) {
+  const std::size_t close = matched.find('"', 1);
+  if (close == std::string_view::npos) {
+    throw ModelError(Code::UnclosedBracket, span_of(matched), "this quotation is never closed",
+                     "end it with `\"` on the same line");
+  }
+  std::string& text = statement_.text = span_of(matched.substr(1, close - 1)).text();
+  for (std::size_t at = 0; (at = text.find("\\\"", at)) != std::string::npos; ++at) text.erase(at, 1);
+}
+
+void TreeBuilder::listed_name(std::string_view matched) { statement_.names.push_back(name(matched)); }
+
+void TreeBuilder::label(std::string_view matched) { label_ = name(matched); }
+
+void TreeBuilder::assignment(std::string_view /*matched*/) {
+  statement_.assignments.push_back({std::exchange(label_, std::nullopt), take_expression()});
+}
+
+void TreeBuilder::fail(std::string_view rest, std::string_view expected) const {
+  const std::size_t word = rest.find_first_of(" \n+-*/^()[]{}<>=,:'\"");
+  const Span span = span_of(rest.substr(0, rest.starts_with("->") ? 2 : std::max<std::size_t>(word, 1)));
+  const std::string found = rest.empty() ? "the statement ends here" : fmt::format("found `{}`", span.text());
+  const std::string_view form = form_of(statement_.kind);
+  std::string help = form.empty() ? "" : fmt::format("the form is `{}`", form);
+  const auto at = static_cast<std::size_t>(rest.data() - clean_->text.data());
+  if (rest.size() > 1 && rest[0] == ',' && is_digit(rest[1]) && at > 0 && is_digit(clean_->text[at - 1])) {
+    help = "write decimals with a point and group digits with `_`, as in 0.5 and 1_000_000";
+  } else if (rest.starts_with('=') && expected == "`then`") {
+    help = "compare with `==`";
+  } else if (rest.starts_with('[') || rest.starts_with('{')) {
+    help += help.empty() ? "group with round brackets" : "; expressions are grouped with round brackets";
+  } else if (rest.starts_with(')')) {
+    help = "remove this bracket, or add what is missing before it";
+  }
+  throw ModelError(Code::Syntax, span, fmt::format("expected {}, but {}", expected, found), help);
+}
+
+}  // namespace fmodc

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grammar/clean_text.hpp"
+#include "grammar/syntax.hpp"
+
+namespace fmodc {
+
+// Assembles one statement as the grammar's rules match. `matched` is always a view into the clean text.
+// Faults are thrown as ModelError.
+class TreeBuilder {
+ public:
+  explicit TreeBuilder(const CleanText& clean) : clean_(&clean) {}
+
+  syntax::Statement& statement() { return statement_; }
+  syntax::Expression take_expression();
+  syntax::Name name(std::string_view matched) const;
+
+  // An expression's operands are whatever is pushed between open() and close().
+  void open(std::string_view position);
+  void close(syntax::Expression::Kind kind, std::string_view matched);
+
+  void number(std::string_view matched);
+  void variable(std::string_view matched);
+  void bracketed(std::string_view matched);
+  void joiner(std::string_view matched);
+  void joined(std::string_view matched);
+  void quotation(std::string_view matched);
+  void listed_name(std::string_view matched);
+  void label(std::string_view matched);
+  void assignment(std::string_view matched);
+
+  // `rest` is the unread part of the statement.
+  [[noreturn]] void fail(std::string_view rest, std::string_view expected) const;
+
+ private:
+  Span span_of(std::string_view matched) const;
+
+  const CleanText* clean_;
+  syntax::Statement statement_;
+  std::vector<syntax::Expression> expressions_;
+  std::vector<std::size_t> marks_;
+  std::vector<std::string> joiners_;
+  std::optional<syntax::Name> label_;
+};
+
+}  // namespace fmodc

@@ -1,0 +1,62 @@
+#include "runtime/schemes/breakdown.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fmodc {
+
+void BreakdownWatch::reset(std::span<const double> initial) {
+  settled_.assign(initial.begin(), initial.end());
+  undefined_.reset();
+}
+
+void BreakdownWatch::note_accepted(const Step& step) {
+  if (step.length > 1e-8 * step.offset) std::ranges::copy(step.left, settled_.begin());
+  // The solution got past the undefined point, so that was only a poor guess.
+  if (undefined_ && step.time_at(0) > undefined_->state_time + 1e-9 * step.offset) undefined_.reset();
+}
+
+void BreakdownWatch::note_undefined(const Lanes& times, std::span<const Lanes> y, std::span<const Lanes> rates) {
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    const auto culprit = std::ranges::find_if(rates, [&](const Lanes& rate) { return !std::isfinite(rate[lane]); });
+    if (culprit == rates.end()) continue;
+    undefined_ = {Failure::Kind::NotANumber, 0, static_cast<std::size_t>(culprit - rates.begin()), {}, times[lane]};
+    for (const Lanes& value : y) undefined_->state.push_back(value[lane]);
+    return;
+  }
+}
+
+Failure BreakdownWatch::diagnose(const Step& step, std::size_t worst, std::span<const Lanes> last_rates,
+                                 std::optional<LocalTerm::Pivot> pivot) const {
+  const double time = step.time_at(0);
+  Failure failure{Failure::Kind::StepTooShort, time, worst, {step.left.begin(), step.left.end()}, time};
+  const auto blame = [&](Failure::Kind kind, std::size_t compartment) {
+    failure.kind = kind;
+    failure.compartment = compartment;
+    return failure;
+  };
+  if (pivot && pivot->size < 1e-3) return blame(Failure::Kind::SingularLocalTerm, pivot->row);
+  double fastest = 1.2;
+  std::optional<std::size_t> exploding;
+  for (std::size_t i = 0; i < settled_.size(); ++i) {
+    const double size = std::abs(step.left[i]);
+    const double growth = size > 1e290 ? size : size / std::abs(settled_[i]);
+    const bool violent = size > 1e290 || std::abs(last_rates[i].last()) * step.offset > 1e6 * size;
+    if (growth > fastest && violent && step.left[i] * settled_[i] > 0 && last_rates[i].last() * step.left[i] > 0) {
+      fastest = growth;
+      exploding = i;
+    }
+  }
+  if (exploding) return blame(Failure::Kind::BlowUp, *exploding);
+  if (undefined_ && undefined_->state_time <= time + 1e-6 * step.offset + 2 * step.length) {
+    failure = *undefined_;
+    failure.time = time;
+    return failure;
+  }
+  if (std::abs(last_rates[worst].last()) * step.offset > 1e4 * std::abs(settled_[worst])) {
+    return blame(Failure::Kind::InfiniteRate, worst);
+  }
+  return failure;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "runtime/schemes/local_term.hpp"
+#include "runtime/schemes/step.hpp"
+
+namespace fmodc {
+
+// Gathers evidence during a solve, so that when the steps shrink to nothing the cause can be named.
+class BreakdownWatch {
+ public:
+  void reset(std::span<const double> initial);
+  void note_accepted(const Step& step);
+  void note_undefined(const Lanes& times, std::span<const Lanes> y, std::span<const Lanes> rates);
+
+  // `step` is the attempt that failed last, and `worst` the compartment with the largest error.
+  Failure diagnose(const Step& step, std::size_t worst, std::span<const Lanes> last_rates,
+                   std::optional<LocalTerm::Pivot> pivot) const;
+
+ private:
+  std::vector<double> settled_;  // The state before the steps began to collapse.
+  std::optional<Failure> undefined_;
+};
+
+}  // namespace fmodc

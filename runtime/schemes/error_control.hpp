@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "runtime/schemes/stage_solver.hpp"
+#include "runtime/schemes/step.hpp"
+
+namespace fmodc {
+
+struct Tolerance {
+  // Each step's error estimate is held below this share of each compartment's size on that step. Ten times
+  // smaller costs about a third more steps.
+  double relative = 1e-8;
+  // Added to that bound. Without it, a compartment that dies away keeps its relative accuracy, so that it can
+  // come back at the right time.
+  std::optional<double> absolute;
+};
+
+// Decides how large an error each compartment may have, and measures a step against that.
+class ErrorControl {
+ public:
+  struct Estimate {
+    double ratio = 0;  // At most 1 for a step that is good enough.
+    std::size_t compartment = 0;
+  };
+
+  void reset(const Problem& problem, const Tolerance& tolerance, std::span<const Lanes> initial_rates);
+
+  // Sets the floors for the step that `stages` is about to solve.
+  StageSolver::Accuracy accuracy(const StageSolver& stages, std::span<const Lanes> past);
+  Estimate estimate(const Step& step) const;
+  void accept(const Step& step);
+
+  // No step can beat the rounding error of the rates. Measuring it is slow, so it is done only when a step
+  // fails, and then for as long as it matters.
+  void measure_noise(System& system);
+  bool noise_matters() const { return noise_matters_; }
+
+ private:
+  Tolerance tolerance_;
+  double seed_ = 0;
+  std::vector<bool> has_modes_;
+  std::vector<double> initial_;
+  std::vector<double> peak_;
+  std::vector<double> noise_;
+  std::vector<double> floor_;
+  bool has_noise_ = false;
+  bool noise_matters_ = false;
+};
+
+// Chooses the next step's level on the grid of lengths from the error ratios of the last two (Gustafsson 1994).
+// Following their trend lets the steps grow geometrically out of the layer at the start.
+class StepController {
+ public:
+  void restart() { last_length_ = 0; }
+  double after_success(double length, double ratio);
+  double after_failure(double length, double ratio);
+
+ private:
+  double last_length_ = 0;
+  double last_ideal_ = 0;
+  bool failed_ = false;
+};
+
+}  // namespace fmodc

@@ -1,0 +1,163 @@
+#include "runtime/schemes/history.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "runtime/schemes/radau.hpp"
+#include "runtime/vector_path.hpp"
+
+namespace fmodc {
+namespace {
+
+// Modes with λT below 2^-19 are lumped together.
+constexpr int kSlowestLevel = -38;
+// A mode with λh above 2^10.5 has decayed by exp(-32) at the first stage.
+constexpr int kFastestLevel = 21;
+
+// Moves `count` modes, a multiple of the vector length, over one step.
+[[gnu::always_inline]] inline void feed_modes(const ModeWeights& table, std::size_t row, const double* weights,
+                                              const Lanes& drive, double* modes, std::size_t count) {
+  for (std::size_t m = 0; m < count; m += kLanes) {
+    const auto stage = [&](std::size_t i) { return table.intake(i, row + m); };
+    Lanes early = drive[0] * Lanes::load(stage(0));
+    Lanes late = drive[4] * Lanes::load(stage(4));
+    for (std::size_t i = 1; i < 4; ++i) {
+      early += drive[i] * Lanes::load(stage(i));
+      late += drive[4 + i] * Lanes::load(stage(4 + i));
+    }
+    const Lanes z = Lanes::load(modes + m);
+    (z + (Lanes::load(table.loss(row + m)) * z + Lanes::load(weights + m) * (early + late))).store(modes + m);
+  }
+}
+
+}  // namespace
+
+void History::reset(const Problem& problem) {
+  slowest_level_ = kSlowestLevel - grid_level(problem.end - problem.start);
+  elapsed_ = length_ = last_length_ = 0;
+  current_ = live_ = 0;
+  kernels_.clear();
+  memories_.clear();
+  for (std::size_t i = 0; i < problem.operators.size(); ++i) {
+    const Operator& op = problem.operators[i];
+    const auto kernel = static_cast<std::size_t>(std::ranges::find(kernels_, op.k, &Kernel::k) - kernels_.begin());
+    if (kernel == kernels_.size()) add_kernel(op.k);
+    memories_.push_back({kernel, op.b, problem.slope[i], problem.initial[i], 0});
+  }
+  any_modes_ = std::ranges::any_of(memories_, [&](const Memory& memory) { return has_modes(memory); });
+  last_drive_.resize(memories_.size());
+  modes_.resize(capacity_ * memories_.size());
+}
+
+void History::add_kernel(double k) {
+  using std::numbers::ln2, std::numbers::pi;
+  Kernel& kernel = kernels_.emplace_back(Kernel{k, k > 1 ? k - 1 : k, 1, {}, {}});
+  if (k == 1) return;
+  if (k > 1) {
+    plain_integral_ = radau::integration_matrix(1);
+    kernel.ramp = radau::integration_matrix(kernel.order) * Lanes::all(1);
+  }
+  // The endless tail of slow modes is two geometric series. Mode 0 and the steady mode take over its first
+  // two moments, which keeps the limit k -> 1 continuous.
+  const double rest = 1 - kernel.order;
+  const double first = std::sin(pi * std::min(kernel.order, rest)) / pi * (ln2 / 2) * std::pow(grid_value(slowest_level_), rest);
+  const double tail = first / -std::expm1(-rest * ln2 / 2);
+  const double lumped = first / -std::expm1(-(1 + rest) * ln2 / 2);
+  kernel.steady = tail - lumped;
+  kernel.weights.reserve(capacity_);
+  kernel.weights = {lumped, first * std::exp2(rest / 2)};
+}
+
+void History::make_room(std::size_t modes) {
+  for (Kernel& kernel : kernels_) {
+    if (kernel.order == 1 || kernel.weights.size() >= modes) continue;
+    const double ratio = std::exp2((1 - kernel.order) / 2);
+    while (kernel.weights.size() < modes) kernel.weights.push_back(kernel.weights.back() * ratio);
+  }
+  if (modes <= capacity_) return;
+  const std::size_t capacity = modes + 4 * kLanes;
+  std::vector<double> wider(capacity * memories_.size());
+  for (std::size_t i = 0; i < memories_.size(); ++i) std::copy_n(modes_.data() + i * capacity_, current_, &wider[i * capacity]);
+  modes_ = std::move(wider);
+  capacity_ = capacity;
+}
+
+// A mode that was too fast to keep has forgotten all but the last step, so that step's polynomial restores it.
+void History::revive(std::size_t modes) {
+  const std::size_t count = modes - current_;
+  if (last_length_ > 0) revival_.build(grid_value(slowest_level_ + static_cast<int>(current_)) * last_length_, count);
+  vectorized([&] {
+    for (std::size_t i = 0; i < memories_.size(); ++i) {
+      double* const first = &modes_[i * capacity_ + current_];
+      std::fill_n(first, count, 0.0);
+      if (last_length_ == 0 || !has_modes(memories_[i])) continue;
+      feed_modes(revival_, 0, &kernels_[memories_[i].kernel].weights[current_], last_drive_[i], first, count);
+    }
+  });
+  current_ = modes;
+}
+
+void History::set_step(double length) {
+  if (std::exchange(length_, length) == length || !any_modes_) return;
+  const int level = grid_level(length);
+  const int slowest = slowest_level_ + level;
+  live_ = (static_cast<std::size_t>(kFastestLevel - slowest) + kLanes) / kLanes * kLanes;
+  make_room(live_);
+  if (live_ > current_) revive(live_);
+  if (grid_value(level) != length) {
+    off_grid_.build(grid_value(slowest_level_) * length, live_);
+    weights_ = &off_grid_;
+    first_row_ = 0;
+    return;
+  }
+  if (on_grid_.rows() == 0 || slowest < lowest_grid_level_) {
+    lowest_grid_level_ = slowest - 48;
+    on_grid_.build(grid_value(lowest_grid_level_), static_cast<std::size_t>(kFastestLevel - lowest_grid_level_) + kLanes);
+  }
+  weights_ = &on_grid_;
+  first_row_ = static_cast<std::size_t>(slowest - lowest_grid_level_);
+}
+
+void History::recall(std::span<Lanes> past) const {
+  vectorized([&] {
+    for (std::size_t i = 0; i < memories_.size(); ++i) {
+      const Memory& memory = memories_[i];
+      std::array<Lanes, 4> sums{};
+      if (has_modes(memory)) {
+        const Lanes* const decay = weights_->decay(first_row_);
+        const double* const z = &modes_[i * capacity_];
+        for (std::size_t m = 0; m < live_; m += sums.size()) {
+          for (std::size_t part = 0; part < sums.size(); ++part) sums[part] += z[m + part] * decay[m + part];
+        }
+      }
+      past[i] = memory.steady + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+      const Kernel& kernel = kernels_[memory.kernel];
+      if (kernel.k > 1) {
+        past[i] += memory.slope * (elapsed_ + length_ * radau::kNodes) +
+                   (memory.b * memory.integral * std::pow(length_, kernel.order)) * kernel.ramp;
+      }
+    }
+  });
+}
+
+void History::advance(std::span<const Lanes> g) {
+  vectorized([&] {
+    for (std::size_t i = 0; i < memories_.size(); ++i) {
+      Memory& memory = memories_[i];
+      const Kernel& kernel = kernels_[memory.kernel];
+      Lanes drive = g[i];
+      if (kernel.k > 1) {
+        drive = memory.integral + length_ * (plain_integral_ * drive);
+        memory.integral = drive.last();
+      }
+      last_drive_[i] = (memory.b * length_) * drive;
+      memory.steady += kernel.steady * sum_of(radau::kWeights * last_drive_[i]);
+      if (has_modes(memory)) feed_modes(*weights_, first_row_, kernel.weights.data(), last_drive_[i], &modes_[i * capacity_], live_);
+    }
+  });
+  current_ = live_;
+  last_length_ = length_;
+  elapsed_ += length_;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,179 @@
+#include "runtime/schemes/stage_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/schemes/radau.hpp"
+#include "runtime/vector_path.hpp"
+
+namespace fmodc {
+namespace {
+
+constexpr std::size_t kMiddleStage = 4;
+constexpr int kMostIterations = 12;
+// The share of the tolerance left to Newton's method. Its errors add up from step to step, while the
+// collocation error at a step's end is far below its estimate.
+constexpr double kNewtonShare = 0.01;
+
+}  // namespace
+
+StageSolver::StageSolver(System& system, const Elimination& plan)
+    : system_(&system),
+      pattern_(&system.pattern()),
+      plan_(&plan),
+      group_of_(pattern_->size()),
+      jacobian_(pattern_->column.size()),
+      correction_(pattern_->size()),
+      transformed_(pattern_->size()) {}
+
+void StageSolver::reset(const Problem& problem) {
+  groups_.clear();
+  for (std::size_t i = 0; i < group_of_.size(); ++i) {
+    const Operator& op = problem.operators[i];
+    group_of_[i] = static_cast<std::size_t>(std::ranges::find(groups_, op, &Group::op) - groups_.begin());
+    if (group_of_[i] == groups_.size()) groups_.push_back({op, radau::integration_matrix(op.k), 0, Lanes::all(1)});
+  }
+  // A fractal weight on the local term varies too much over the first steps for one Jacobian to serve all stages.
+  const double k = groups_.front().op.k;
+  const bool splits = std::ranges::all_of(groups_, [&](const Group& group) { return group.op.k == k && (group.op.a == 0 || group.op.theta == 1); });
+  basis_ = nullptr;
+  if (!splits) return;
+  constexpr std::size_t kMostBases = 256;
+  if (bases_.size() >= kMostBases && !bases_.contains(k)) bases_.erase(std::prev(bases_.end()));
+  const auto [entry, added] = bases_.try_emplace(k);
+  if (added) entry->second = diagonalize(groups_.front().integration);
+  basis_ = &entry->second;
+}
+
+void StageSolver::set_step(const Lanes& times, double elapsed, double length) {
+  times_ = times;
+  for (Group& group : groups_) {
+    group.scale = group.op.b * (group.op.k == 1 ? length : std::pow(length, group.op.k));
+    const double theta = group.op.theta;
+    if (theta == 1) continue;
+    for (std::size_t i = 0; i < kLanes; ++i) {
+      group.weight.set(i, theta * std::pow(elapsed + radau::kNodes[i] * length, theta - 1));
+    }
+    if (elapsed > 0) continue;
+    // On the first step w is singular. Its first stage makes up what the quadrature misses of ∫ w = h^theta.
+    const double missed = std::pow(length, theta - 1) - sum_of(radau::kWeights * group.weight);
+    group.weight.set(0, group.weight[0] + missed / radau::kWeights[0]);
+  }
+}
+
+// An infinite derivative, as of sqrt at 0, is left out; Newton's method then converges more slowly.
+void StageSolver::factor_diagonalized() {
+  diagonalized_.clear(*plan_);
+  for (std::size_t i = 0; i < group_of_.size(); ++i) {
+    const Group& group = groups_[group_of_[i]];
+    const ComplexLanes gain = {group.op.a + group.scale * basis_->values.re, group.scale * basis_->values.im};
+    for (std::size_t e = pattern_->row_start[i]; e < pattern_->row_start[i + 1]; ++e) {
+      const double exact = group.weight[kMiddleStage] * jacobian_[e][kMiddleStage];
+      const double entry = std::isfinite(exact) ? exact : 0;
+      jacobian_[e] = Lanes::all(entry);
+      diagonalized_.entry(e) = {-entry * gain.re, -entry * gain.im};
+    }
+    diagonalized_.diagonal(i).re += Lanes::all(1);
+  }
+  diagonalized_.factor();
+}
+
+void StageSolver::factor_blocks() {
+  blocks_.clear(*plan_);
+  for (std::size_t i = 0; i < group_of_.size(); ++i) {
+    const Group& group = groups_[group_of_[i]];
+    for (std::size_t e = pattern_->row_start[i]; e < pattern_->row_start[i + 1]; ++e) {
+      jacobian_[e] = all_finite(jacobian_[e]) ? group.weight * jacobian_[e] : Lanes{};
+      StageMatrix& block = blocks_.entry(e).columns;
+      for (std::size_t j = 0; j < kLanes; ++j) {
+        block[j] = (-group.scale * jacobian_[e][j]) * group.integration[j];
+        block[j].set(j, block[j][j] - group.op.a * jacobian_[e][j]);
+      }
+    }
+    StageMatrix& diagonal = blocks_.diagonal(i).columns;
+    for (std::size_t j = 0; j < kLanes; ++j) diagonal[j].set(j, diagonal[j][j] + 1);
+  }
+  blocks_.factor();
+}
+
+void StageSolver::solve_diagonalized() {
+  for (std::size_t i = 0; i < correction_.size(); ++i) {
+    transformed_[i] = {basis_->inverse_re * correction_[i], basis_->inverse_im * correction_[i]};
+  }
+  diagonalized_.solve<ComplexLanes>(transformed_);
+  for (std::size_t i = 0; i < correction_.size(); ++i) {
+    correction_[i] = basis_->vectors_re * transformed_[i].re - basis_->vectors_im * transformed_[i].im;
+  }
+}
+
+// One Newton step from the rates in g. Returns the largest correction as a multiple of its tolerance.
+double StageSolver::iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g) {
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    const Group& group = groups_[group_of_[i]];
+    g[i] = group.weight * g[i];
+    correction_[i] = (past[i] - y[i]) + group.op.a * g[i] + group.scale * (group.integration * g[i]);
+  }
+  if (basis_ != nullptr) {
+    solve_diagonalized();
+  } else {
+    blocks_.solve<Lanes>(correction_);
+  }
+  double worst = 0;
+  Lanes total{};
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    y[i] += correction_[i];
+    total += 0.0 * y[i];
+    const double allowed = kNewtonShare * accuracy.relative * largest_magnitude(y[i]) + accuracy.floor[i];
+    worst = std::max(worst, largest_magnitude(correction_[i]) / allowed);
+  }
+  return worst + sum_of(total);
+}
+
+// Evaluating f again would multiply the error left in Y by a stiff Jacobian. The linear update keeps G and Y
+// consistent instead.
+void StageSolver::update_rates(std::span<Lanes> g) const {
+  for (std::size_t i = 0; i < g.size(); ++i) {
+    Lanes change{};
+    for (std::size_t e = pattern_->row_start[i]; e < pattern_->row_start[i + 1]; ++e) {
+      change += jacobian_[e] * correction_[pattern_->column[e]];
+    }
+    g[i] += change;
+  }
+}
+
+StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g) {
+  system_->jacobian(times_, y, jacobian_);
+  vectorized([&] { basis_ != nullptr ? factor_diagonalized() : factor_blocks(); });
+  double previous = 0;
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
+    system_->rates(times_, y, g, kLanes);
+    if (!vectorized([&] {
+          Lanes total{};
+          for (const Lanes& rate : g) total += 0.0 * rate;
+          return sum_of(total) == 0;
+        })) {
+      return Outcome::NotANumber;
+    }
+    const double size = vectorized([&] { return iterate(past, accuracy, y, g); });
+    // The first ratio flatters the rate of convergence, so it is trusted only down to 1e-3.
+    const double rate = iteration == 0 ? 0.5 : std::max(size / previous, iteration == 1 ? 1e-3 : 0.0);
+    if (size <= 1 || (rate < 1 && size * rate / (1 - rate) <= 1)) {
+      vectorized([&] { update_rates(g); });
+      return Outcome::Converged;
+    }
+    if (!std::isfinite(size) || (iteration > 1 && rate > 0.7)) break;
+    previous = size;
+  }
+  return Outcome::Diverged;
+}
+
+double StageSolver::sensitivity(std::size_t compartment) const {
+  const Group& group = groups_[group_of_[compartment]];
+  double damping = 0;
+  for (std::size_t e = pattern_->row_start[compartment]; e < pattern_->row_start[compartment + 1]; ++e) {
+    if (pattern_->column[e] == compartment) damping = std::max(0.0, -jacobian_[e].last());
+  }
+  return group.weight.last() * (group.op.a + group.scale / (1 + group.scale * damping));
+}
+
+}  // namespace fmodc

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "runtime/lanes.hpp"
+
+namespace fmodc {
+
+// One accepted step: a polynomial of degree 8 for each compartment. Times count from the last breakpoint,
+// since the steps that follow one are far shorter than the spacing of doubles there.
+struct Step {
+  double origin = 0;
+  double offset = 0;
+  double length = 0;
+  // Set when the step ends on a breakpoint, which belongs to the next step. Infinite for the last step.
+  std::optional<double> closes_at;
+  // False so near a breakpoint that the solution is not resolved to the tolerance.
+  bool resolved = true;
+  std::span<const double> left;
+  std::span<const Lanes> stages;
+
+  // For a time that no earlier step covers.
+  bool covers(double t) const { return closes_at ? t < *closes_at : t - origin < offset + length; }
+  double fraction_at(double t) const;
+  double time_at(double fraction) const { return origin + (offset + fraction * length); }
+  // Sets `times` and the first values.size() compartments at eight fractions of the step.
+  void interpolate(const Lanes& fractions, Lanes& times, std::span<Lanes> values) const;
+};
+
+class StepObserver {
+ public:
+  virtual ~StepObserver() = default;
+  // False ends the solve early.
+  virtual bool observe(const Step& step) = 0;
+};
+
+struct Failure {
+  enum class Kind { BlowUp, InfiniteRate, NotANumber, SingularLocalTerm, EndlessSwitching, StepTooShort, TooManySteps };
+
+  Kind kind = Kind::StepTooShort;
+  double time = 0;
+  std::size_t compartment = 0;
+  // The state last reached or, for NotANumber, the one at which a rate was undefined, with its own time.
+  std::vector<double> state;
+  double state_time = 0;
+};
+
+struct SolveSummary {
+  std::size_t steps = 0;
+  std::size_t rejected = 0;
+  std::optional<Failure> failure;
+};
+
+}  // namespace fmodc

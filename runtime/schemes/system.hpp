@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "compiler/operators.hpp"
+#include "runtime/lanes.hpp"
+
+namespace fmodc {
+
+// Where the Jacobian can be non-zero, row by row.
+struct SparsePattern {
+  std::vector<std::uint32_t> row_start;
+  std::vector<std::uint32_t> column;
+
+  std::size_t size() const { return row_start.size() - 1; }
+};
+
+// The constants of one solve, by compartment.
+struct Problem {
+  double start = 0;
+  double end = 0;
+  std::vector<Operator> operators;
+  std::vector<double> initial;
+  std::vector<double> slope;
+};
+
+// All that a scheme knows of a model's right-hand side f(t, y).
+class System {
+ public:
+  virtual ~System() = default;
+
+  virtual const SparsePattern& pattern() const = 0;
+  // Only the first `width` lanes need be right.
+  virtual void rates(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> f, std::size_t width) = 0;
+  // In the order of the pattern.
+  virtual void jacobian(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> entries) = 0;
+  // The rounding error of the latest rates, in the last lane.
+  virtual void rounding_errors(std::span<double> errors) = 0;
+
+  // The first time in (t, end] at which f has jumped or has a kink.
+  virtual std::optional<double> next_breakpoint(double t, double end) = 0;
+  // The first time in (t, end] that is the middle of a smooth pulse or front.
+  virtual std::optional<double> next_landmark(double t, double end) = 0;
+
+  // Freezes every condition in f as it is in the first lane, so that f is smooth until they are released.
+  virtual void hold_switches(const Lanes& t, std::span<const Lanes> y) = 0;
+  virtual void release_switches() = 0;
+  virtual bool has_state_switches() const = 0;
+  // The first lane in which a condition on the state differs from its held value, or kLanes.
+  virtual std::size_t first_switched_lane(const Lanes& t, std::span<const Lanes> y) = 0;
+};
+
+}  // namespace fmodc

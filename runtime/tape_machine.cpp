@@ -1,0 +1,89 @@
+#include "runtime/tape_machine.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "compiler/operations.hpp"
+#include "runtime/vector_path.hpp"
+
+namespace fmodc {
+
+void TapeMachine::bind(const Values& constants) {
+  for (const Tape::Constant& constant : tape_->constants) registers_[constant.target] = Lanes::all(constants[constant.node]);
+}
+
+void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results, std::size_t width) {
+  vectorized([&] {
+    Lanes* const r = registers_.data();
+    r[Tape::kTime].v = time.v;
+    for (std::size_t i = 0; i < state.size(); ++i) r[Tape::kFirstState + i].v = state[i].v;
+    for (const Tape::Instruction& step : tape_->code) {
+      const Lanes& a = r[step.a];
+      const Lanes& b = r[step.b];
+      Lanes& result = r[step.result];
+      if (step.op == Op::Multiply) {
+        result.v = a.v * b.v;
+      } else if (step.op == Op::Add) {
+        result.v = a.v + b.v;
+      } else if (step.op == Op::Subtract) {
+        result.v = a.v - b.v;
+      } else if (step.op == Op::Divide) {
+        result.v = a.v / b.v;
+      } else if (step.op == Op::Negate) {
+        result.v = -a.v;
+      } else {
+        const auto evaluate = operation(step.op).evaluate;
+        for (std::size_t lane = 0; lane < width; ++lane) result.set(lane, evaluate(a[lane], b[lane], r[step.c][lane]));
+      }
+    }
+    for (std::size_t i = 0; i < results.size(); ++i) results[i].v = r[tape_->results[i]].v;
+  });
+}
+
+// A running error analysis. Each operand is moved by its own error, magnified so that the change it makes is
+// not itself lost to rounding; that needs no rule for each operation.
+void TapeMachine::rounding_errors(std::span<double> errors) {
+  constexpr double kMagnified = 1e-13;
+  values_.resize(registers_.size());
+  errors_.assign(registers_.size(), 0);
+  std::ranges::transform(registers_, values_.begin(), [](const Lanes& lanes) { return lanes.last(); });
+  for (std::size_t r = 0; r < Tape::kFirstState + errors.size(); ++r) errors_[r] = kMagnified * std::abs(values_[r]);
+  for (const Tape::Instruction& step : tape_->code) {
+    const Operation& row = operation(step.op);
+    const double a = values_[step.a];
+    const double b = values_[step.b];
+    const double c = values_[step.c];
+    const double value = row.evaluate(a, b, c);
+    double error = 0;
+    if (step.op == Op::If) {
+      error = errors_[a != 0 ? step.b : step.c];
+    } else if (row.differentiate != nullptr) {
+      error = kMagnified * std::abs(value) + std::abs(row.evaluate(a + errors_[step.a], b, c) - value) +
+              std::abs(row.evaluate(a, b + errors_[step.b], c) - value);
+    }
+    values_[step.result] = value;
+    errors_[step.result] = std::isfinite(error) ? error : 0;
+  }
+  for (std::size_t i = 0; i < errors.size(); ++i) {
+    errors[i] = errors_[tape_->results[i]] * (std::numeric_limits<double>::epsilon() / kMagnified);
+  }
+}
+
+void RangeMachine::bind(const Values& constants) {
+  for (const Tape::Constant& constant : tape_->constants) {
+    registers_[constant.target] = between(constants[constant.node], constants[constant.node]);
+  }
+}
+
+void RangeMachine::run(Interval time) {
+  registers_[Tape::kTime] = time;
+  for (const Tape::Instruction& step : tape_->code) {
+    const Interval a = registers_[step.a];
+    const bool square = step.op == Op::Multiply && step.a == step.b;
+    registers_[step.result] =
+        square ? abs_range(a) * abs_range(a) : operation(step.op).enclose(a, registers_[step.b], registers_[step.c]);
+  }
+}
+
+}  // namespace fmodc
