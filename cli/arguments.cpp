@@ -9,28 +9,37 @@
 namespace fmodc::cli {
 namespace {
 
-void add_text(CLI::App& app, const char* flag, const char* type, std::optional<std::string>& target, const char* help) {
-  app.add_option_function<std::string>(flag, [&target](const std::string& text) { target = text; }, help)->type_name(type);
+void add_text(CLI::App& app, const char* flag, const char* type, std::optional<std::string>& target,
+              const char* help) {
+  app.add_option_function<std::string>(
+         flag, [&target](const std::string& text) { target = text; }, help)
+      ->type_name(type);
 }
 
-void add_list(CLI::App& app, const char* flag, const char* type, std::vector<std::string>& target, const char* help) {
+void add_list(CLI::App& app, const char* flag, const char* type, std::vector<std::string>& target,
+              const char* help) {
   // CLI11 would split a value in square brackets, or read on into the next words.
   const auto append = [&target](const std::string& text) { target.push_back(text); };
   app.add_option_function<std::string>(flag, append, help)->type_name(type)->trigger_on_parse();
 }
 
 void add_model(CLI::App& app, Arguments& arguments) {
-  app.add_option("MODEL", arguments.subject, "A .fmod file, a bundled model, or - for standard input")->required()->type_name("");
-  add_list(app, "--set", "NAME=EXPR", arguments.changes.settings, "Change a parameter or an initial value (repeatable)");
+  app.add_option("MODEL", arguments.subject, "A .fmod file, a bundled model, or - for standard input")
+      ->required()
+      ->type_name("");
+  add_list(app, "--set", "NAME=EXPR", arguments.changes.settings,
+           "Change a parameter or an initial value (repeatable)");
   add_text(app, "--scenario", "NAME", arguments.changes.scenario, "Apply one of the model's scenarios");
-  add_text(app, "--derivative", "OPERATOR", arguments.changes.derivative, "Use another operator, such as 'caputo(0.9)'");
+  add_text(app, "--derivative", "OPERATOR", arguments.changes.derivative,
+           "Use another operator, such as 'caputo(0.9)'");
 }
 
 void add_solver(CLI::App& app, Arguments& arguments) {
   add_text(app, "--to", "END", arguments.to, "End of the run");
   add_text(app, "--every", "STEP", arguments.every, "Time between rows; it does not affect the accuracy");
   add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
-  app.add_option("--scheme", arguments.scheme, "adaptive (default), toufik-atangana or predictor-corrector")->type_name("NAME");
+  app.add_option("--scheme", arguments.scheme, "adaptive (default), toufik-atangana or predictor-corrector")
+      ->type_name("NAME");
   add_text(app, "--step", "H", arguments.step, "Step of a fixed-step scheme");
   add_text(app, "--rtol", "R", arguments.rtol, "Relative tolerance (default 1e-8)");
   add_text(app, "--atol", "A", arguments.atol, "Absolute tolerance (default: set by the model's own scale)");
@@ -66,7 +75,8 @@ constexpr auto kCommands = std::to_array<Command>({
        add_solver(app, arguments);
        add_output(app, arguments);
      }},
-    {"models", "List the bundled models, or print one", "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
+    {"models", "List the bundled models, or print one",
+     "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
      [](CLI::App& app, Arguments& arguments) {
        app.add_option("NAME", arguments.subject, "The model to print")->type_name("");
        add_output(app, arguments);
@@ -78,7 +88,9 @@ constexpr auto kCommands = std::to_array<Command>({
 });
 
 void print_overview() {
-  fmt::print("fmodc: compartment models with fractional derivatives\n\nUsage: fmodc COMMAND [OPTIONS]\n\nCommands:\n");
+  fmt::print(
+      "fmodc: compartment models with fractional derivatives\n\nUsage: fmodc COMMAND "
+      "[OPTIONS]\n\nCommands:\n");
   for (const Command& command : kCommands) fmt::print("  {:10}{}\n", command.name, command.summary);
   fmt::print("\nExamples:\n");
   for (const Command& command : kCommands) {
@@ -106,8 +118,9 @@ void refuse_extras(const CLI::App& app, const std::string& see_help) {
   for (const CLI::Option* option : app.get_options()) flags.push_back(option->get_name());
   const std::string word = extras.front().substr(0, extras.front().find('=', 1));
   throw UsageError(fmt::format("`{}` does not take `{}`", app.get_name(), extras.front()),
-                   word.starts_with('-') ? suggest(word, flags, see_help)
-                                         : "put quotes round a value that has spaces, and repeat a flag for each value");
+                   word.starts_with('-')
+                       ? suggest(word, flags, see_help)
+                       : "put quotes round a value that has spaces, and repeat a flag for each value");
 }
 
 }  // namespace

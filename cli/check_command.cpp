@@ -9,7 +9,9 @@
 namespace fmodc::cli {
 namespace {
 
-std::string definition_of(const Model& model, const Formula& named) { return to_text(model.graph, model.graph[named.node].operand[0]); }
+std::string definition_of(const Model& model, const Formula& named) {
+  return to_text(model.graph, model.graph[named.node].operand[0]);
+}
 
 // "= 1 / 10 = 0.1", or just "= 0.1".
 std::string with_value(const Model& model, const Values& constants, const Formula& named) {
@@ -27,11 +29,16 @@ std::string model_as_text(const Model& model, const Values& constants) {
                        compartment.description, compartment.infected ? "(infected)" : ""});
   }
   TextRows lets;
-  for (const Let& let : model.lets) lets.push_back({let.name + " = " + definition_of(model, let.value), let.description, let.is_output ? "(output)" : ""});
+  for (const Let& let : model.lets)
+    lets.push_back({let.name + " = " + definition_of(model, let.value), let.description,
+                    let.is_output ? "(output)" : ""});
   TextRows parameters;
   for (const Parameter& parameter : model.parameters) {
     parameters.push_back({parameter.name + with_value(model, constants, parameter.value),
-                          parameter.low ? fmt::format("in [{}, {}]", number_text(constants[parameter.low->node]), number_text(constants[parameter.high->node])) : "",
+                          parameter.low
+                              ? fmt::format("in [{}, {}]", number_text(constants[parameter.low->node]),
+                                            number_text(constants[parameter.high->node]))
+                              : "",
                           parameter.description});
   }
   TextRows scenarios;
@@ -39,25 +46,31 @@ std::string model_as_text(const Model& model, const Values& constants) {
   TextRows time;
   if (model.time) {
     const auto value = [&](const Formula& formula) { return number_text(constants[formula.node]); };
-    time.push_back({value(model.time->start) + " to " + value(model.time->end) + (model.time->step ? " every " + value(*model.time->step) : "") + " " + model.time_unit});
+    time.push_back({value(model.time->start) + " to " + value(model.time->end) +
+                    (model.time->step ? " every " + value(*model.time->step) : "") + " " + model.time_unit});
   }
-  const auto section = [](const std::string& title, const TextRows& rows) { return rows.empty() ? "" : '\n' + title + '\n' + align_columns(rows); };
-  return model_heading(model) + operators_text(model, constants) + section("Equations", equations) + section("where", lets) +
-         section("Initial values", initial) + section("Parameters", parameters) + section("Scenarios", scenarios) + section("Time", time);
+  const auto section = [](const std::string& title, const TextRows& rows) {
+    return rows.empty() ? "" : '\n' + title + '\n' + align_columns(rows);
+  };
+  return model_heading(model) + operators_text(model, constants) + section("Equations", equations) +
+         section("where", lets) + section("Initial values", initial) + section("Parameters", parameters) +
+         section("Scenarios", scenarios) + section("Time", time);
 }
 
 JsonValue model_as_json(const Model& model, const Values& constants) {
   JsonValue document = json_document(model.warnings);
   document["name"] = model.name;
   document["title"] = model.title;
-  for (const char* field : {"equations", "derivatives", "initial", "parameters", "lets"}) document[field] = JsonValue::object();
+  for (const char* field : {"equations", "derivatives", "initial", "parameters", "lets"})
+    document[field] = JsonValue::object();
   for (const Compartment& compartment : model.compartments) {
     document["compartments"].push_back(compartment.name);
     document["equations"][compartment.name] = to_text(model.graph, compartment.rate.node);
     document["derivatives"][compartment.name] = model.describe(model.derivatives[compartment.derivative]);
     document["initial"][compartment.name] = constants[compartment.initial.node];
   }
-  for (const Parameter& parameter : model.parameters) document["parameters"][parameter.name] = constants[parameter.value.node];
+  for (const Parameter& parameter : model.parameters)
+    document["parameters"][parameter.name] = constants[parameter.value.node];
   for (const Let& let : model.lets) document["lets"][let.name] = definition_of(model, let.value);
   document["scenarios"] = JsonValue::array();
   for (const Scenario& scenario : model.scenarios) document["scenarios"].push_back(scenario.name);
@@ -71,7 +84,8 @@ ExitCode run_check(const Arguments& arguments) {
   const ModelPtr model = load_model(arguments);
   const Values constants = evaluate_constants(model->graph);
   Output output(arguments.output, arguments.subject);
-  output.write(format == Format::Json ? dump(model_as_json(*model, constants), 2) + '\n' : model_as_text(*model, constants));
+  output.write(format == Format::Json ? dump(model_as_json(*model, constants), 2) + '\n'
+                                      : model_as_text(*model, constants));
   output.commit();
   return ExitCode::Done;
 }

@@ -15,7 +15,8 @@ bool is_terminal(Stream stream) { return isatty(static_cast<int>(stream)) != 0; 
 bool uses_colour(Stream stream) {
   const char* refused = std::getenv("NO_COLOR");
   const char* terminal = std::getenv("TERM");
-  return (refused == nullptr || *refused == '\0') && (terminal == nullptr || std::string_view(terminal) != "dumb") && is_terminal(stream);
+  return (refused == nullptr || *refused == '\0') &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb") && is_terminal(stream);
 }
 
 std::size_t terminal_width(Stream stream) {
@@ -26,10 +27,13 @@ std::size_t terminal_width(Stream stream) {
 // A failed write is ignored: there is nowhere left to report it.
 void print_error_text(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
-void print_note(std::string_view message) { print_error_text(fmt::format("fmodc: note: {}\n", printable(message))); }
+void print_note(std::string_view message) {
+  print_error_text(fmt::format("fmodc: note: {}\n", printable(message)));
+}
 
 void print_diagnostics(const Diagnostics& diagnostics) {
-  for (const Diagnostic& diagnostic : diagnostics) print_error_text(render(diagnostic, uses_colour(Stream::Error)));
+  for (const Diagnostic& diagnostic : diagnostics)
+    print_error_text(render(diagnostic, uses_colour(Stream::Error)));
 }
 
 }  // namespace fmodc::cli

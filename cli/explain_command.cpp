@@ -14,10 +14,12 @@ std::string indented(std::string_view lines) {
 }
 
 std::string explanation_of(const CatalogueEntry& entry) {
-  const std::string flags = entry.failing_flags.empty() ? "" : fmt::format(", when simulated with `{}`", entry.failing_flags);
-  const std::string remedy = entry.corrected == entry.failing ? "Without those flags it runs cleanly.\n" : "Corrected:\n\n" + indented(entry.corrected);
-  return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title, wrap(entry.explanation), flags,
-                     indented(entry.failing), remedy);
+  const std::string flags =
+      entry.failing_flags.empty() ? "" : fmt::format(", when simulated with `{}`", entry.failing_flags);
+  const std::string remedy = entry.corrected == entry.failing ? "Without those flags it runs cleanly.\n"
+                                                              : "Corrected:\n\n" + indented(entry.corrected);
+  return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title,
+                     wrap(entry.explanation), flags, indented(entry.failing), remedy);
 }
 
 }  // namespace
@@ -30,7 +32,9 @@ ExitCode run_explain(const Arguments& arguments) {
     std::string id = arguments.subject;
     if (id.front() == 'e' || id.front() == 'w') id.front() = id.front() == 'e' ? 'E' : 'W';
     const auto entry = std::ranges::find(catalogue(), id, &CatalogueEntry::id);
-    if (entry == catalogue().end()) throw UsageError(fmt::format("`{}` is not a code", arguments.subject), "`fmodc explain` lists them all");
+    if (entry == catalogue().end())
+      throw UsageError(fmt::format("`{}` is not a code", arguments.subject),
+                       "`fmodc explain` lists them all");
     output.write(explanation_of(*entry));
   }
   output.commit();

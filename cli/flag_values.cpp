@@ -13,7 +13,8 @@ namespace {
 
 double parse_positive(std::string_view flag, const std::string& text) {
   const double value = parse_number(flag, text);
-  if (value <= 0) throw UsageError(fmt::format("{} must be positive, but is {}", flag, text), "give a number above 0");
+  if (value <= 0)
+    throw UsageError(fmt::format("{} must be positive, but is {}", flag, text), "give a number above 0");
   return value;
 }
 
@@ -30,7 +31,8 @@ double parse_number(std::string_view flag, const std::string& text) {
   } catch (const ModelError&) {
     // Reported below, as wrong usage.
   }
-  throw UsageError(fmt::format("{} needs a number, but has `{}`", flag, text), "write it as 0.5, 1e-3 or 2*365");
+  throw UsageError(fmt::format("{} needs a number, but has `{}`", flag, text),
+                   "write it as 0.5, 1e-3 or 2*365");
 }
 
 std::vector<std::string> split_list(std::string_view text, char separator) {
@@ -50,14 +52,16 @@ std::vector<std::string> split_list(std::string_view text, char separator) {
 }
 
 TimeOptions time_options(const Arguments& arguments) {
-  if (arguments.at && arguments.every) throw UsageError("--at and --every both choose the output times", "give one of them");
+  if (arguments.at && arguments.every)
+    throw UsageError("--at and --every both choose the output times", "give one of them");
   TimeOptions options;
   if (arguments.to) options.end = parse_number("--to", *arguments.to);
   if (arguments.every) options.every = parse_positive("--every", *arguments.every);
   if (!arguments.at) return options;
   for (const std::string& time : split_list(*arguments.at)) options.at.push_back(parse_number("--at", time));
   if (options.end && std::ranges::max(options.at) > *options.end) {
-    throw UsageError("--at has a time after the end given by --to", "leave out --to; the run lasts as long as --at needs");
+    throw UsageError("--at has a time after the end given by --to",
+                     "leave out --to; the run lasts as long as --at needs");
   }
   return options;
 }
@@ -70,10 +74,12 @@ SchemeOptions scheme_options(const Arguments& arguments) {
     if (scheme.name == arguments.scheme) options.fixed = &scheme;
   }
   if (std::ranges::count(names, arguments.scheme) == 0) {
-    throw UsageError(fmt::format("`{}` is not a scheme", arguments.scheme), "the schemes are " + list_words(names));
+    throw UsageError(fmt::format("`{}` is not a scheme", arguments.scheme),
+                     "the schemes are " + list_words(names));
   }
   if (options.fixed != nullptr && !arguments.step) {
-    throw UsageError(fmt::format("the scheme {} needs a step", arguments.scheme), "add one, such as --step 0.1");
+    throw UsageError(fmt::format("the scheme {} needs a step", arguments.scheme),
+                     "add one, such as --step 0.1");
   }
   if (options.fixed == nullptr && arguments.step) {
     throw UsageError("--step belongs to the fixed-step schemes; the adaptive one chooses its own steps",
@@ -82,10 +88,12 @@ SchemeOptions scheme_options(const Arguments& arguments) {
   if (arguments.step) options.step = parse_positive("--step", *arguments.step);
   if (arguments.rtol) options.tolerance.relative = parse_number("--rtol", *arguments.rtol);
   if (options.tolerance.relative < 1e-13 || options.tolerance.relative > 0.01) {
-    throw UsageError("--rtol must be from 1e-13 to 1e-2", "the arithmetic cannot give more, and less saves no time");
+    throw UsageError("--rtol must be from 1e-13 to 1e-2",
+                     "the arithmetic cannot give more, and less saves no time");
   }
   if (arguments.atol) options.tolerance.absolute = parse_number("--atol", *arguments.atol);
-  if (options.tolerance.absolute.value_or(0) < 0) throw UsageError("--atol cannot be negative", "give 0 or more");
+  if (options.tolerance.absolute.value_or(0) < 0)
+    throw UsageError("--atol cannot be negative", "give 0 or more");
   return options;
 }
 

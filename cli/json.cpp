@@ -10,8 +10,12 @@ JsonValue json_of(const Diagnostics& warnings) {
   return list;
 }
 
-JsonValue json_document(const Diagnostics& warnings) { return {{"format", 1}, {"warnings", json_of(warnings)}}; }
+JsonValue json_document(const Diagnostics& warnings) {
+  return {{"format", 1}, {"warnings", json_of(warnings)}};
+}
 
-std::string dump(const JsonValue& value, int indent) { return value.dump(indent, ' ', false, JsonValue::error_handler_t::replace); }
+std::string dump(const JsonValue& value, int indent) {
+  return value.dump(indent, ' ', false, JsonValue::error_handler_t::replace);
+}
 
 }  // namespace fmodc::cli

@@ -19,7 +19,8 @@ constexpr auto kBundled = std::to_array<BundledModel>({
 });
 
 [[noreturn]] void cannot_read(const std::string& path, const std::string& help) {
-  throw ModelError(Code::Unreadable, {}, fmt::format("cannot read `{}`: {}", path, std::strerror(errno)), help);
+  throw ModelError(Code::Unreadable, {}, fmt::format("cannot read `{}`: {}", path, std::strerror(errno)),
+                   help);
 }
 
 std::string read_all(std::FILE* file, const std::string& path) {
@@ -28,7 +29,8 @@ std::string read_all(std::FILE* file, const std::string& path) {
   while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
     bytes.append(block.data(), count);
     if (bytes.size() <= limits::kFileBytes) continue;
-    throw ModelError(Code::TooLarge, {}, fmt::format("`{}` passes the limit of {} bytes for a model", path, limits::kFileBytes),
+    throw ModelError(Code::TooLarge, {},
+                     fmt::format("`{}` passes the limit of {} bytes for a model", path, limits::kFileBytes),
                      "check that this is the model file");
   }
   if (std::ferror(file) != 0) cannot_read(path, "give the path of a .fmod file");
@@ -44,13 +46,15 @@ SourcePtr read_model(const std::string& path) {
     print_note(fmt::format("there is no file {} here, so this is the bundled model {}", path, bundled->name));
     return std::make_shared<Source>(fmt::format("{}.fmod", bundled->name), bundled->text);
   }
-  cannot_read(path, suggest(path.substr(0, path.rfind(".fmod")), bundled_names(), "check the path; `fmodc models` lists the bundled models"));
+  cannot_read(path, suggest(path.substr(0, path.rfind(".fmod")), bundled_names(),
+                            "check the path; `fmodc models` lists the bundled models"));
 }
 
 // A wrong name or bad syntax in a flag is wrong usage, not a fault of the model.
 bool is_misuse(const Diagnostic& fault) {
   const bool in_flag = fault.place && (fault.place->file == "--set" || fault.place->file == "--derivative");
-  return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue && fault.code != Code::Cycle;
+  return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue &&
+         fault.code != Code::Cycle;
 }
 
 }  // namespace
@@ -77,7 +81,8 @@ ModelPtr load_model(const Arguments& arguments) {
   } catch (const ModelError& error) {
     if (!std::ranges::all_of(error.diagnostics(), is_misuse)) throw;
     print_diagnostics(error.diagnostics());
-    throw UsageError("a flag does not fit this model", "the forms are --set NAME=VALUE and --derivative 'caputo(0.9)'");
+    throw UsageError("a flag does not fit this model",
+                     "the forms are --set NAME=VALUE and --derivative 'caputo(0.9)'");
   }
 }
 

@@ -12,14 +12,16 @@ std::string model_heading(const Model& model) {
 std::string operator_text(const Derivative& derivative, const Values& constants) {
   std::string text(derivative.kind->title);
   if (derivative.order) text += ", order " + number_text(constants[derivative.order->node]);
-  if (derivative.normalization) text += ", normalization " + number_text(constants[derivative.normalization->node]);
+  if (derivative.normalization)
+    text += ", normalization " + number_text(constants[derivative.normalization->node]);
   if (derivative.fractal) text += ", fractal dimension " + number_text(constants[derivative.fractal->node]);
   return text;
 }
 
 std::string operators_text(const Model& model, const Values& constants) {
   std::vector<std::vector<std::string>> users(model.derivatives.size());
-  for (const Compartment& compartment : model.compartments) users[compartment.derivative].push_back(compartment.name);
+  for (const Compartment& compartment : model.compartments)
+    users[compartment.derivative].push_back(compartment.name);
   std::string text;
   for (std::size_t i = 0; i < users.size(); ++i) {
     text += "Derivative" + (users.size() > 1 ? " of " + list_words(users[i]) : "") + ": " +

@@ -27,7 +27,8 @@ ExitCode run_models(const Arguments& arguments) {
   } else if (chosen != nullptr) {
     output.write(chosen->text);
   } else {
-    output.write(align_columns(rows, 0) + "\nRun one with `fmodc simulate NAME`, or copy it with `fmodc models NAME -o mine.fmod`.\n");
+    output.write(align_columns(rows, 0) +
+                 "\nRun one with `fmodc simulate NAME`, or copy it with `fmodc models NAME -o mine.fmod`.\n");
   }
   output.commit();
   return ExitCode::Done;

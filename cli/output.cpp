@@ -34,16 +34,20 @@ bool same_file(const struct stat& file, int descriptor) {
 }  // namespace
 
 Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed) {
-  std::string ending = arguments.output ? arguments.output->substr(arguments.output->find_last_of('.') + 1) : "";
-  std::ranges::transform(ending, ending.begin(), [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; });
+  std::string ending =
+      arguments.output ? arguments.output->substr(arguments.output->find_last_of('.') + 1) : "";
+  std::ranges::transform(ending, ending.begin(),
+                         [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; });
   const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
   std::vector<std::string> names;
   for (const Format format : allowed) {
     if (names.emplace_back(kFormatNames.at(static_cast<std::size_t>(format))) == wanted) return format;
   }
-  constexpr std::array<std::string_view, 8> kOtherEndings = {"csv", "json", "svg", "png", "pdf", "xlsx", "html", "tex"};
+  constexpr std::array<std::string_view, 8> kOtherEndings = {"csv", "json", "svg",  "png",
+                                                             "pdf", "xlsx", "html", "tex"};
   if (arguments.format || std::ranges::count(kOtherEndings, wanted) > 0) {
-    throw UsageError(fmt::format("this command cannot write `{}`", wanted), "its formats are " + list_words(names));
+    throw UsageError(fmt::format("this command cannot write `{}`", wanted),
+                     "its formats are " + list_words(names));
   }
   const bool on_terminal = arguments.output.value_or("-") == "-" && is_terminal(Stream::Out);
   return !on_terminal && std::ranges::count(allowed, Format::Csv) > 0 ? Format::Csv : *allowed.begin();
@@ -55,8 +59,10 @@ Output::Output(const std::optional<std::string>& path, const std::string& input)
   struct stat existing {};
   const bool exists = stat(path->c_str(), &existing) == 0;
   std::error_code ignored;
-  if (exists && S_ISREG(existing.st_mode) && (input == "-" ? same_file(existing, 0) : std::filesystem::equivalent(*path, input, ignored))) {
-    throw UsageError(fmt::format("the output `{}` is also the input", *path), "choose another name, so that the model is kept");
+  if (exists && S_ISREG(existing.st_mode) &&
+      (input == "-" ? same_file(existing, 0) : std::filesystem::equivalent(*path, input, ignored))) {
+    throw UsageError(fmt::format("the output `{}` is also the input", *path),
+                     "choose another name, so that the model is kept");
   }
   if (exists && path->starts_with("/dev/") && same_file(existing, 1)) return;
   path_ = *path;
@@ -112,7 +118,9 @@ void Output::commit() {
 }
 
 void Output::fail() const {
-  throw ModelError(Code::Unreadable, {}, fmt::format("cannot write {}: {}", path_.empty() ? "the results" : "`" + path_ + "`", std::strerror(errno)),
+  throw ModelError(Code::Unreadable, {},
+                   fmt::format("cannot write {}: {}", path_.empty() ? "the results" : "`" + path_ + "`",
+                               std::strerror(errno)),
                    "check that the folder exists, may be written to, and has room");
 }
 

@@ -10,8 +10,10 @@ namespace fmodc::cli {
 namespace {
 
 JsonValue run_fields(const Model& model, const Simulation& run) {
-  JsonValue fields = {{"stats", {{"steps", run.steps}, {"rejected", run.rejected}, {"solve_seconds", run.solve_seconds}}}};
-  for (const auto& [index, value] : run.initial_jump) fields["initial_jump"][model.compartments[index].name] = value;
+  JsonValue fields = {
+      {"stats", {{"steps", run.steps}, {"rejected", run.rejected}, {"solve_seconds", run.solve_seconds}}}};
+  for (const auto& [index, value] : run.initial_jump)
+    fields["initial_jump"][model.compartments[index].name] = value;
   if (run.scheme_error) fields["scheme_error"] = *run.scheme_error;
   return fields;
 }
@@ -55,11 +57,13 @@ ExitCode run_simulate(const Arguments& arguments) {
     print_diagnostics({*run.failure});
     return ExitCode::NumericalFailure;
   }
-  if (run.scheme_error) print_note(fmt::format("this run's distance from the adaptive solution is {:.2e}", *run.scheme_error));
+  if (run.scheme_error)
+    print_note(fmt::format("this run's distance from the adaptive solution is {:.2e}", *run.scheme_error));
 
   if (options.find_peaks) {
     const bool on_screen = output.is_standard();
-    output.write(simulation_summary(*model, constants, options, run, on_screen ? terminal_width(Stream::Out) : 80,
+    output.write(simulation_summary(*model, constants, options, run,
+                                    on_screen ? terminal_width(Stream::Out) : 80,
                                     on_screen && uses_colour(Stream::Out)));
   } else {
     write_rows(output, format, *model, run);

@@ -14,7 +14,8 @@ std::vector<ChartPanel> panels_of(const Model& model, const Simulation& run) {
   std::vector<ChartPanel> panels;
   const auto add = [&](const std::string& name, const std::string& description) {
     ChartPanel panel{description.empty() ? name : name + ", " + description, {}};
-    for (std::size_t row = 0; row < run.samples.rows(); ++row) panel.values.push_back(run.samples.row(row)[panels.size()]);
+    for (std::size_t row = 0; row < run.samples.rows(); ++row)
+      panel.values.push_back(run.samples.row(row)[panels.size()]);
     panels.push_back(std::move(panel));
   };
   for (const Compartment& compartment : model.compartments) add(compartment.name, compartment.description);
@@ -31,15 +32,19 @@ std::string simulation_summary(const Model& model, const Values& constants, cons
   constexpr std::size_t kMostPanels = 12;
   const std::vector<ChartPanel> panels = panels_of(model, run);
   std::string text = model_heading(model) + operators_text(model, constants) + '\n';
-  text += terminal_chart(run.times, std::span(panels).first(std::min(kMostPanels, panels.size())), width, colour);
-  if (panels.size() > kMostPanels) text += fmt::format("  The chart shows the first {} of {} columns.\n", kMostPanels, panels.size());
+  text +=
+      terminal_chart(run.times, std::span(panels).first(std::min(kMostPanels, panels.size())), width, colour);
+  if (panels.size() > kMostPanels)
+    text += fmt::format("  The chart shows the first {} of {} columns.\n", kMostPanels, panels.size());
 
   const std::string unit = model.time_unit.empty() ? "" : " " + printable(model.time_unit);
-  TextRows rows = {{"", "t = " + number_text(run.times.front()), "peak", "at t", "t = " + number_text(run.times.back()) + unit}};
+  TextRows rows = {{"", "t = " + number_text(run.times.front()), "peak", "at t",
+                    "t = " + number_text(run.times.back()) + unit}};
   const std::vector<NodeId> columns = model.columns();
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    rows.push_back({model.graph.name(columns[i]), number_text(panels[i].values.front()), number_text(run.peaks[i].value),
-                    fmt::format("{:.6g}", run.peaks[i].time), number_text(panels[i].values.back())});
+    rows.push_back({model.graph.name(columns[i]), number_text(panels[i].values.front()),
+                    number_text(run.peaks[i].value), fmt::format("{:.6g}", run.peaks[i].time),
+                    number_text(panels[i].values.back())});
   }
   text += '\n' + align_columns(rows) + '\n';
   if (options.scheme.fixed != nullptr) {

@@ -19,12 +19,14 @@ std::string csv_cell(std::string_view text) {
 
 }  // namespace
 
-TableWriter::TableWriter(Output& output, Format format, const std::vector<std::string>& columns) : output_(&output), format_(format) {
+TableWriter::TableWriter(Output& output, Format format, const std::vector<std::string>& columns)
+    : output_(&output), format_(format) {
   if (format == Format::Json) {
     output.print("{{\n  \"format\": 1,\n  \"columns\": {},\n  \"rows\": [", dump(columns));
     return;
   }
-  for (const std::string& column : columns) widths_.push_back(std::max<std::size_t>(display_width(column), 14) + 2);
+  for (const std::string& column : columns)
+    widths_.push_back(std::max<std::size_t>(display_width(column), 14) + 2);
   for (const std::string& column : columns) add(column);
   end_row();
 }

@@ -37,7 +37,8 @@ class DotCanvas {
 
   std::string row(std::size_t index) const {
     std::string text;
-    for (const unsigned dots : std::span(cells_).subspan(index * columns_, columns_)) append_utf8(text, dots == 0 ? U' ' : 0x2800 + dots);
+    for (const unsigned dots : std::span(cells_).subspan(index * columns_, columns_))
+      append_utf8(text, dots == 0 ? U' ' : 0x2800 + dots);
     return text;
   }
 
@@ -47,7 +48,8 @@ class DotCanvas {
 };
 
 // Each line is exactly `width` cells wide.
-std::vector<std::string> panel_lines(std::span<const double> times, const ChartPanel& panel, std::size_t width, bool colour) {
+std::vector<std::string> panel_lines(std::span<const double> times, const ChartPanel& panel,
+                                     std::size_t width, bool colour) {
   double low = std::numeric_limits<double>::infinity();
   double high = -low;
   for (const double value : panel.values) {
@@ -58,31 +60,40 @@ std::vector<std::string> panel_lines(std::span<const double> times, const ChartP
   const std::size_t columns = width - kLabelWidth - 2;
   DotCanvas canvas(columns);
   const auto x = [&](std::size_t i) { return (times[i] - times.front()) / (times.back() - times.front()); };
-  const auto y = [&](std::size_t i) { return flat ? 0.5 : (panel.values[i] / 2 - low / 2) / (high / 2 - low / 2); };
+  const auto y = [&](std::size_t i) {
+    return flat ? 0.5 : (panel.values[i] / 2 - low / 2) / (high / 2 - low / 2);
+  };
   for (std::size_t i = 1; i < times.size(); ++i) {
-    if (std::isfinite(panel.values[i - 1]) && std::isfinite(panel.values[i])) canvas.line(x(i - 1), y(i - 1), x(i), y(i));
+    if (std::isfinite(panel.values[i - 1]) && std::isfinite(panel.values[i]))
+      canvas.line(x(i - 1), y(i - 1), x(i), y(i));
   }
-  std::vector<std::string> lines = {fmt::format("{:{}}{:{}.{}}", "", kLabelWidth + 2, printable(panel.title), columns, columns)};
+  std::vector<std::string> lines = {
+      fmt::format("{:{}}{:{}.{}}", "", kLabelWidth + 2, printable(panel.title), columns, columns)};
   for (std::size_t row = 0; row < kChartRows; ++row) {
     const bool labelled = low <= high && (flat ? row == kChartRows / 2 : row == 0 || row + 1 == kChartRows);
     const std::string label = labelled ? fmt::format("{:.4g}", row == 0 ? high : low) : "";
-    lines.push_back(fmt::format("{:>{}} {}{}{}{}", label, kLabelWidth, labelled ? "┤" : "│", colour ? "\x1b[36m" : "", canvas.row(row), colour ? "\x1b[0m" : ""));
+    lines.push_back(fmt::format("{:>{}} {}{}{}{}", label, kLabelWidth, labelled ? "┤" : "│",
+                                colour ? "\x1b[36m" : "", canvas.row(row), colour ? "\x1b[0m" : ""));
   }
   const std::string first = fmt::format("{:.6g}", times.front());
-  lines.push_back(fmt::format("{:{}}{}{:>{}.6g}", "", kLabelWidth + 2, first, times.back(), columns - first.size()));
+  lines.push_back(
+      fmt::format("{:{}}{}{:>{}.6g}", "", kLabelWidth + 2, first, times.back(), columns - first.size()));
   return lines;
 }
 
 }  // namespace
 
-std::string terminal_chart(std::span<const double> times, std::span<const ChartPanel> panels, std::size_t width, bool colour) {
-  const std::size_t across = std::clamp<std::size_t>((width - 1) / kNarrowestPanel, 1, std::min<std::size_t>(3, panels.size()));
+std::string terminal_chart(std::span<const double> times, std::span<const ChartPanel> panels,
+                           std::size_t width, bool colour) {
+  const std::size_t across =
+      std::clamp<std::size_t>((width - 1) / kNarrowestPanel, 1, std::min<std::size_t>(3, panels.size()));
   const std::size_t panel_width = std::clamp<std::size_t>((width - 1) / across, kNarrowestPanel, 76);
   std::string text;
   for (std::size_t first = 0; first < panels.size(); first += across) {
     std::vector<std::string> lines(kChartRows + 2);
     for (const ChartPanel& panel : panels.subspan(first, std::min(across, panels.size() - first))) {
-      std::ranges::transform(lines, panel_lines(times, panel, panel_width, colour), lines.begin(), std::plus<>());
+      std::ranges::transform(lines, panel_lines(times, panel, panel_width, colour), lines.begin(),
+                             std::plus<>());
     }
     for (std::string& line : lines) text += line.erase(line.find_last_not_of(' ') + 1) + '\n';
   }

@@ -16,7 +16,8 @@ std::string align_columns(const TextRows& rows, std::size_t indent) {
   for (const std::vector<std::string>& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (const std::size_t width = display_width(row[i]); width <= kWidestAligned) widths[i] = std::max(widths[i], width);
+      if (const std::size_t width = display_width(row[i]); width <= kWidestAligned)
+        widths[i] = std::max(widths[i], width);
     }
   }
   std::string text;
@@ -24,7 +25,8 @@ std::string align_columns(const TextRows& rows, std::size_t indent) {
     std::string line(indent, ' ');
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (widths[i] == 0 && row[i].empty()) continue;
-      line += printable(row[i]) + std::string(2 + widths[i] - std::min(widths[i], display_width(row[i])), ' ');
+      line +=
+          printable(row[i]) + std::string(2 + widths[i] - std::min(widths[i], display_width(row[i])), ' ');
     }
     text += line.erase(line.find_last_not_of(' ') + 1) + '\n';
   }
@@ -50,6 +52,8 @@ std::string wrap(std::string_view paragraph, std::size_t indent) {
   return text + '\n';
 }
 
-std::string number_text(double value) { return std::isfinite(value) ? fmt::format("{:.8g}", value + 0.0) : "undefined"; }
+std::string number_text(double value) {
+  return std::isfinite(value) ? fmt::format("{:.8g}", value + 0.0) : "undefined";
+}
 
 }  // namespace fmodc::cli

@@ -46,13 +46,18 @@ Range mittag_leffler_range(Range alpha, Range beta, Range z) {
   // The function increases on the whole line for alpha <= 1 and beta >= alpha, and for z >= 0 if beta > 0.
   const bool increasing = (alpha.low <= 1 && beta.low >= alpha.low) || (z.low >= 0 && beta.low > 0);
   if (!alpha.is_point() || !beta.is_point() || !(increasing || z.is_point())) return Range::whole();
-  const Range ends = between(mittag_leffler(alpha.low, beta.low, z.low), mittag_leffler(alpha.low, beta.low, z.high));
+  const Range ends =
+      between(mittag_leffler(alpha.low, beta.low, z.low), mittag_leffler(alpha.low, beta.low, z.high));
   return ends * Range{1 - 1e-11, 1 + 1e-11};
 }
 
 Term power_rule(Rule x) {
   const Term by_base = x.b * x.a.apply(Op::Power, x.b - 1) * x.da;
-  return x.a.graph->is(x.db.id, 0) ? by_base : by_base + x.self * x.a.apply(Op::Log) * x.db;
+  if (x.a.graph->is(x.db.id, 0)) return by_base;
+  const Term by_exponent = x.self * x.a.apply(Op::Log) * x.db;
+  if ((*x.a.graph)[x.a.id].depends.constant()) return by_exponent;
+  const Term zero = x.a.constant(0);
+  return by_base + x.a.apply(Op::Equal, zero).apply(Op::If, zero, by_exponent);
 }
 
 Term mittag_leffler_rule(Rule x) {
@@ -138,9 +143,12 @@ constexpr auto kOperations = std::to_array<Operation>({
 });
 // NOLINTEND(readability-named-parameter)
 
-constexpr std::size_t row_of(Op op) { return static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Add); }
+constexpr std::size_t row_of(Op op) {
+  return static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Add);
+}
 
-static_assert(std::ranges::all_of(kOperations, [](const Operation& row) { return &kOperations[row_of(row.op)] == &row; }));
+static_assert(std::ranges::all_of(kOperations,
+                                  [](const Operation& row) { return &kOperations[row_of(row.op)] == &row; }));
 
 }  // namespace
 

@@ -14,7 +14,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "compartment I = 1\nflow I -> 0.1 * I\ntime 0 to 10\n",
      "compartment I = 1\nflow I -> : 0.1 * I\ntime 0 to 10\n"},
     {Code::UnknownStatement, "E102", "a line that starts no statement",
-     "A statement starts with a keyword such as `parameter` or `flow`, or is an equation `NAME' = ...`. To go "
+     "A statement starts with a keyword such as `parameter` or `flow`, or is an equation `NAME' = ...`. To "
+     "go "
      "on to a second line, end the first with an operator.",
      "rate = 0.1\ncompartment y = 1\ny' = -rate * y\ntime 0 to 10\n",
      "parameter rate = 0.1\ncompartment y = 1\ny' = -rate * y\ntime 0 to 10\n"},
@@ -23,7 +24,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "compartment y = 0.1\ny' = y * (1 - y\ntime 0 to 10\n",
      "compartment y = 0.1\ny' = y * (1 - y)\ntime 0 to 10\n"},
     {Code::BadCharacter, "E104", "a character with no meaning in a model",
-     "Outside comments and quotes a model holds names, numbers, operators and brackets. The file must be saved "
+     "Outside comments and quotes a model holds names, numbers, operators and brackets. The file must be "
+     "saved "
      "as UTF-8 or UTF-16.",
      "compartment y = 1\ny' = -5% * y\ntime 0 to 10\n", "compartment y = 1\ny' = -0.05 * y\ntime 0 to 10\n"},
     {Code::ImplicitProduct, "E105", "a product without `*`",
@@ -31,12 +33,14 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "compartment y = 0.1\ny' = 2y(1 - y)\ntime 0 to 10\n",
      "compartment y = 0.1\ny' = 2 * y * (1 - y)\ntime 0 to 10\n"},
     {Code::TooLarge, "E106", "a limit is passed",
-     "The size of a file, of a number, of a model and of a result is limited, far above real use. The message "
+     "The size of a file, of a number, of a model and of a result is limited, far above real use. The "
+     "message "
      "names the limit.",
      "compartment y = 1\ny' = -y\ntime 0 to 10 every 1e-12\n",
      "compartment y = 1\ny' = -y\ntime 0 to 10 every 0.1\n"},
     {Code::Unreadable, "E107", "a file that cannot be read or written",
-     "The path does not exist, is a folder, is protected, or the disk is full. A file that was there before is "
+     "The path does not exist, is a folder, is protected, or the disk is full. A file that was there before "
+     "is "
      "left as it was.",
      "compartment y = 1\ny' = -y\ntime 0 to 10\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n",
      "-o no-such-folder/result.csv"},
@@ -59,7 +63,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "A compartment needs its initial value and a parameter its value. Neither is taken to be 0.",
      "compartment y\ny' = 1 - y\ntime 0 to 10\n", "compartment y = 0\ny' = 1 - y\ntime 0 to 10\n"},
     {Code::NotConstant, "E205", "a constant that would change with time",
-     "Parameters, orders, ranges and times are fixed for a whole run. What depends on `t` or on a compartment "
+     "Parameters, orders, ranges and times are fixed for a whole run. What depends on `t` or on a "
+     "compartment "
      "is a `let`.",
      "parameter k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
      "let k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n"},
@@ -71,7 +76,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
     {Code::BadCall, "E207", "a function that is unknown or wrongly called",
      "The functions are exp, log, log10, sqrt, abs, min, max, floor, ceil, mod, sin, cos, tan, atan, sinh, "
      "cosh, tanh, erf, gamma, polygamma and mittag_leffler. `log` is the natural logarithm.",
-     "compartment y = 2\ny' = -y * ln(y)\ntime 0 to 10\n", "compartment y = 2\ny' = -y * log(y)\ntime 0 to 10\n"},
+     "compartment y = 2\ny' = -y * ln(y)\ntime 0 to 10\n",
+     "compartment y = 2\ny' = -y * log(y)\ntime 0 to 10\n"},
     {Code::FlowAndEquation, "E208", "a compartment with both flows and an equation",
      "An equation is the whole right-hand side, so a flow could not add to it. Choose one form for each "
      "compartment.",
@@ -85,13 +91,15 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "derivative caputo\ncompartment y = 1\ny' = -y\ntime 0 to 10\n",
      "derivative caputo(0.9)\ncompartment y = 1\ny' = -y\ntime 0 to 10\n"},
     {Code::OrderOutOfRange, "E211", "an order out of range",
-     "Caputo orders lie strictly between 0 and 2. ABC and Caputo-Fabrizio orders, and fractal dimensions, are "
+     "Caputo orders lie strictly between 0 and 2. ABC and Caputo-Fabrizio orders, and fractal dimensions, "
+     "are "
      "above 0 and at most 1. A Caputo or ABC order and its fractal dimension must add up to more than 1, or "
      "the solution does not start from the initial value.",
      "derivative caputo(2.5)\ncompartment y = 1\ny' = -y\ntime 0 to 10\n",
      "derivative caputo(1.5)\ncompartment y = 1\ny' = -y\ntime 0 to 10\n"},
     {Code::BadValue, "E212", "a constant that is not a finite number",
-     "A parameter, an initial value or a range divides by zero, overflows, or leaves a function's domain; or a "
+     "A parameter, an initial value or a range divides by zero, overflows, or leaves a function's domain; or "
+     "a "
      "range ends below its start.",
      "parameter days = 0\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
      "parameter days = 5\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n"},
@@ -99,15 +107,18 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "A simulation needs an end after its start, from `time` or from `--to`, and a positive output step.",
      "compartment y = 1\ny' = -y\ntime 10 to 0\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n"},
     {Code::BlowUp, "E301", "a solution that grows without bound",
-     "The solution, or its rate of change, becomes infinite in finite time or passes the largest number. This "
+     "The solution, or its rate of change, becomes infinite in finite time or passes the largest number. "
+     "This "
      "usually comes from a wrong sign, a missing loss term or a denominator that reaches zero.",
      "compartment y = 1\ny' = y^2\ntime 0 to 2\n", "compartment y = 1\ny' = -y^2\ntime 0 to 2\n"},
     {Code::NotANumber, "E302", "a rate that is not a number",
      "A rate takes the logarithm, the root or a fractional power of a negative number, or divides by zero.",
-     "compartment y = 1\ny' = log(y) - 1\ntime 0 to 2\n", "compartment y = 1\ny' = 1 - log(y)\ntime 0 to 2\n"},
+     "compartment y = 1\ny' = log(y) - 1\ntime 0 to 2\n",
+     "compartment y = 1\ny' = 1 - log(y)\ntime 0 to 2\n"},
     {Code::SingularLocalTerm, "E303", "a singular local term",
      "Under ABC and Caputo-Fabrizio the solution obeys y = (memory) + a f(t, y), where a = (1 - order) / "
-     "normalization. When a times a growth rate of the model reaches 1 this equation loses its solution. That "
+     "normalization. When a times a growth rate of the model reaches 1 this equation loses its solution. "
+     "That "
      "is a property of the model, and no scheme can pass it.",
      "derivative caputo_fabrizio(0.5)\ncompartment y = 1\ny' = 3 * y\ntime 0 to 1\n",
      "derivative caputo(0.5)\ncompartment y = 1\ny' = 3 * y\ntime 0 to 1\n"},
@@ -125,7 +136,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter k = 2 in [0, 1]\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
      "parameter k = 2 in [0, 5]\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n"},
     {Code::MixedOperators, "W102", "a flow between compartments with different operators",
-     "Each side weighs the flow's history in its own way, so what leaves one compartment is not what arrives in "
+     "Each side weighs the flow's history in its own way, so what leaves one compartment is not what arrives "
+     "in "
      "the other, and the total is not conserved.",
      "compartment I = 1\ncompartment R = 0\nderivative caputo(0.8) for I\nflow I -> R : I\ntime 0 to 10\n",
      "compartment I = 1\ncompartment R = 0\nderivative caputo(0.8)\nflow I -> R : I\ntime 0 to 10\n"},
@@ -142,7 +154,8 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter gamma = 0.1\ncompartment I = 1\nI' = -gamma * (1 + I) * I\ntime 0 to 10\n"},
     {Code::InitialJump, "W201", "a solution that jumps at the start",
      "Under ABC and Caputo-Fabrizio with an order below 1, y(0+) solves y = y(0) + a f(0, y), where a = (1 - "
-     "order) / normalization. It equals y(0) only if every rate is 0 at the start. The first row of the results "
+     "order) / normalization. It equals y(0) only if every rate is 0 at the start. The first row of the "
+     "results "
      "holds the declared values, and all later rows follow from the jump.",
      "derivative abc(0.9)\ncompartment y = 1\ny' = -y\ntime 0 to 10\n",
      "derivative caputo(0.9)\ncompartment y = 1\ny' = -y\ntime 0 to 10\n"},
@@ -153,10 +166,11 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
     {Code::SchemeError, "W203", "a fixed-step result far from the solution",
      "The run differs from the adaptive solution by more than 1% of a compartment's largest value, or the "
      "distance could not be measured. Under ABC and Caputo-Fabrizio a smaller step need not help.",
-     "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n", "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n",
-     "--scheme toufik-atangana --step 0.5"},
+     "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n",
+     "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n", "--scheme toufik-atangana --step 0.5"},
     {Code::LostAccuracy, "W204", "fewer correct digits than asked for",
-     "Each step met the tolerance, but a second solve with other steps gives other values. The model magnifies "
+     "Each step met the tolerance, but a second solve with other steps gives other values. The model "
+     "magnifies "
      "small errors, as a chaotic one does, or a compartment stays below the absolute tolerance.",
      "compartment y = 0\ny' = 5 * (y - sin(t)) + cos(t)\ntime 0 to 20\n",
      "compartment y = 0\ny' = -5 * (y - sin(t)) + cos(t)\ntime 0 to 20\n"},

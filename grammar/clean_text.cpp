@@ -14,8 +14,16 @@ struct LookAlike {
 };
 
 constexpr auto kLookAlikes = std::to_array<LookAlike>({
-    {U"−–—‐‑‒－", "-"}, {U"×·⋅∗∙•", "*"}, {U"÷∕⁄", "/"}, {U"→⟶", "->"}, {U"′’‘´ʹʼ", "'"},
-    {U"≤⩽", "<="},      {U"≥⩾", ">="},    {U"≠", "!="},  {U"ˆ", "^"},   {U"∆", "Δ"},
+    {U"−–—‐‑‒－", "-"},
+    {U"×·⋅∗∙•", "*"},
+    {U"÷∕⁄", "/"},
+    {U"→⟶", "->"},
+    {U"′’‘´ʹʼ", "'"},
+    {U"≤⩽", "<="},
+    {U"≥⩾", ">="},
+    {U"≠", "!="},
+    {U"ˆ", "^"},
+    {U"∆", "Δ"},
 });
 constexpr std::u32string_view kSuperscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 constexpr std::string_view kSuperscriptMeanings = "0123456789-";
@@ -38,7 +46,8 @@ std::string meaning_of(char32_t c, char32_t previous) {
     if (is_among(c, row.characters)) return std::string(row.meaning);
   }
   if (is_among(c, kSuperscripts)) {
-    return std::string(is_among(previous, kSuperscripts) ? "" : "^") + kSuperscriptMeanings[kSuperscripts.find(c)];
+    return std::string(is_among(previous, kSuperscripts) ? "" : "^") +
+           kSuperscriptMeanings[kSuperscripts.find(c)];
   }
   if (is_blank(c)) return " ";
   if (is_invisible(c)) return "";
@@ -83,8 +92,8 @@ bool starts_statement(std::string_view line) {
   if (length == 0 || rest.empty()) return false;
   if (rest.front() == '\'') return true;
   const bool keyword = std::ranges::count(statement_keywords(), line.substr(0, length)) > 0;
-  const bool in_expression = rest.starts_with("then ") || rest.starts_with("else ") || rest.starts_with("and ") ||
-                             rest.starts_with("or ");
+  const bool in_expression = rest.starts_with("then ") || rest.starts_with("else ") ||
+                             rest.starts_with("and ") || rest.starts_with("or ");
   return keyword && !in_expression && (is_word_byte(rest.front()) || rest.starts_with("->"));
 }
 

@@ -84,7 +84,8 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
     return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", error ? 31 : 33, text) : text;
   };
   const std::optional<Excerpt>& place = diagnostic.place;
-  std::string text = place ? fmt::format("{}:{}:{}: ", printable(place->file), place->line, place->column) : "fmodc: ";
+  std::string text =
+      place ? fmt::format("{}:{}:{}: ", printable(place->file), place->line, place->column) : "fmodc: ";
   text += paint(fmt::format("{}[{}]", error ? "error" : "warning", describe(diagnostic.code).id));
   text += fmt::format(": {}\n", printable(diagnostic.message));
   if (place) {
@@ -119,7 +120,8 @@ std::optional<std::string> nearest_word(std::string_view word, const std::vector
   return best;
 }
 
-std::string suggest(std::string_view word, const std::vector<std::string>& candidates, std::string otherwise) {
+std::string suggest(std::string_view word, const std::vector<std::string>& candidates,
+                    std::string otherwise) {
   const std::optional<std::string> nearest = nearest_word(word, candidates);
   return nearest ? fmt::format("did you mean `{}`?", *nearest) : std::move(otherwise);
 }

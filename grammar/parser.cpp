@@ -17,13 +17,15 @@ bool match(std::string_view text, TreeBuilder& builder) {
 }
 
 std::optional<Diagnostic> bad_character(const CleanText& clean, const StatementRange& range) {
-  const std::size_t at = std::string_view(clean.text).substr(0, range.end).find(CleanText::kBadCharacter, range.begin);
+  const std::size_t at =
+      std::string_view(clean.text).substr(0, range.end).find(CleanText::kBadCharacter, range.begin);
   if (at == std::string::npos) return std::nullopt;
   const Span span = clean.span(at, at + 1);
   std::size_t offset = span.begin;
   const char32_t c = next_character(clean.source->text(), offset);
   if (c == kUndecodable || c == 0) {
-    return Diagnostic(Code::BadCharacter, span, "this is not UTF-8 or UTF-16 text, so the character here is ambiguous",
+    return Diagnostic(Code::BadCharacter, span,
+                      "this is not UTF-8 or UTF-16 text, so the character here is ambiguous",
                       "save the file as plain text in UTF-8");
   }
   std::string help = "remove it, or start a comment with `#`";
@@ -32,7 +34,8 @@ std::optional<Diagnostic> bad_character(const CleanText& clean, const StatementR
   if (c == U'&' || c == U'|') help = "write `and`, `or` and `abs(x)`";
   if (c == U'√') help = "write sqrt(x)";
   return Diagnostic(Code::BadCharacter, span,
-                    fmt::format("`{}` (U+{:04X}) has no meaning in a model", span.text(), std::uint32_t{c}), help);
+                    fmt::format("`{}` (U+{:04X}) has no meaning in a model", span.text(), std::uint32_t{c}),
+                    help);
 }
 
 // Guesses what a line that starts no statement was meant to be, and keeps any name that it would declare.
@@ -60,10 +63,12 @@ Diagnostic unknown_statement(const CleanText& clean, std::string_view text, Tree
   }
   const auto begin = static_cast<std::size_t>(text.data() - clean.text.data());
   const Span span = clean.span(begin, begin + word.size());
-  return {Code::UnknownStatement, span, fmt::format("`{}` does not start a statement", span.text().substr(0, 200)), help};
+  return {Code::UnknownStatement, span,
+          fmt::format("`{}` does not start a statement", span.text().substr(0, 200)), help};
 }
 
-syntax::Statement parse_statement(const CleanText& clean, const StatementRange& range, Diagnostics& diagnostics) {
+syntax::Statement parse_statement(const CleanText& clean, const StatementRange& range,
+                                  Diagnostics& diagnostics) {
   const std::string_view text = std::string_view(clean.text).substr(range.begin, range.end - range.begin);
   TreeBuilder builder(clean);
   std::optional<Diagnostic> fault;
@@ -107,14 +112,17 @@ std::vector<syntax::Statement> parse_model(const Source& source, Diagnostics& di
   return statements;
 }
 
-syntax::Expression parse_expression(const Source& source) { return *parse_fragment<rules::Value>(source).value; }
+syntax::Expression parse_expression(const Source& source) {
+  return *parse_fragment<rules::Value>(source).value;
+}
 
 syntax::Assignment parse_setting(const Source& source) {
   return parse_fragment<rules::Setting>(source).assignments.front();
 }
 
 syntax::Statement parse_operator(const Source& source) {
-  return parse_fragment<rules::seq<rules::Starts<rules::Derivative, tao::pegtl::success>, rules::Operator>>(source);
+  return parse_fragment<rules::seq<rules::Starts<rules::Derivative, tao::pegtl::success>, rules::Operator>>(
+      source);
 }
 
 }  // namespace fmodc

@@ -33,7 +33,9 @@ template <typename Rule>
 requires requires { &Rule::act; }
 struct Action<Rule> {
   template <typename Input>
-  static void apply(const Input& in, TreeBuilder& builder) { Rule::act(builder, in.string_view()); }
+  static void apply(const Input& in, TreeBuilder& builder) {
+    Rule::act(builder, in.string_view());
+  }
 };
 
 template <typename Rule, void (TreeBuilder::*Method)(std::string_view)>
@@ -75,7 +77,8 @@ struct Variable : seq<not_at<Word<"if", "then", "else", "and", "or", "not", "in"
 struct Digits : seq<peg::digit, star<opt<one<'_'>>, peg::digit>> {};
 struct Mantissa : sor<seq<Digits, opt<one<'.'>, opt<Digits>>>, seq<one<'.'>, Digits>> {};
 struct Number : seq<Mantissa, opt<one<'e', 'E'>, opt<one<'+', '-'>>, Digits>, not_at<one<'.'>>, Blanks> {};
-struct Quotation : On<seq<one<'"'>, star<one<CleanText::kQuoted>>, opt<one<'"'>>, Blanks>, &TreeBuilder::quotation> {};
+struct Quotation
+    : On<seq<one<'"'>, star<one<CleanText::kQuoted>>, opt<one<'"'>>, Blanks>, &TreeBuilder::quotation> {};
 struct Equals : seq<not_at<Spelled<"==">>, Symbol<"=">> {};
 struct Comma : Symbol<","> {};
 
@@ -97,8 +100,8 @@ struct Prefixed : seq<at<Start>, Node<Kind, Start, Rest...>> {};
 
 struct Call : Prefixed<ExpressionKind::Call, seq<Variable, Symbol<"(">>,
                        opt<not_at<one<')'>>, peg::list<Expression, Comma>>, Needs<")", "`,` or `)`">> {};
-struct Conditional : Prefixed<ExpressionKind::If, Word<"if">, Expression, Expect<Word<"then">, "`then`">, Expression,
-                              Expect<Word<"else">, "`else`">, Expression> {};
+struct Conditional : Prefixed<ExpressionKind::If, Word<"if">, Expression, Expect<Word<"then">, "`then`">,
+                              Expression, Expect<Word<"else">, "`else`">, Expression> {};
 struct Bracketed : On<seq<Symbol<"(">, Expression, Needs<")", "`)`">>, &TreeBuilder::bracketed> {};
 struct Primary : Expect<sor<On<Number, &TreeBuilder::number>, Bracketed, Conditional, Call,
                             On<Variable, &TreeBuilder::variable>>,
@@ -106,7 +109,8 @@ struct Primary : Expect<sor<On<Number, &TreeBuilder::number>, Bracketed, Conditi
 struct Power : Node<ExpressionKind::Chain, Primary, opt<Link<Symbol<"^", "**">, Signed>>> {};
 struct Signed : seq<star<Symbol<"+">>, sor<Prefixed<ExpressionKind::Negate, Symbol<"-">, Signed>, Power>> {};
 // Two operands side by side are read as a product, so that the error can show the line with `*` put in.
-struct Gap : seq<not_at<Word<"to", "every", "slope">>, not_at<Variable, Equals>, at<sor<Number, Variable, one<'('>>>> {};
+struct Gap : seq<not_at<Word<"to", "every", "slope">>, not_at<Variable, Equals>,
+                 at<sor<Number, Variable, one<'('>>>> {};
 struct Product : Chain<Signed, sor<Symbol<"*", "/">, Gap>> {};
 struct Sum : Chain<Product, seq<not_at<Spelled<"->">>, Symbol<"+", "-">>> {};
 struct Comparison : Chain<Sum, Symbol<"<=", ">=", "==", "!=", "<", ">">> {};
@@ -130,7 +134,9 @@ struct ValueOf : seq<Rule> {
 
 template <auto Field, typename Rule = Identifier>
 struct NameOf : seq<Rule> {
-  static void act(TreeBuilder& builder, std::string_view matched) { builder.statement().*Field = builder.name(matched); }
+  static void act(TreeBuilder& builder, std::string_view matched) {
+    builder.statement().*Field = builder.name(matched);
+  }
 };
 
 using enum Statement::Kind;
@@ -142,23 +148,29 @@ struct Definition : seq<Expect<Equals, "`=`">, Value> {};
 struct OptionalDefinition : sor<at<sor<peg::eof, one<'"'>, Word<"in">>>, Definition> {};
 struct Names : peg::list<Expect<On<Identifier, &TreeBuilder::listed_name>, "a compartment's name">, Comma> {};
 struct Label : On<Identifier, &TreeBuilder::label> {};
-struct Setting : On<seq<Expect<Label, "a name">, Expect<Equals, "`=`">, Expression>, &TreeBuilder::assignment> {};
-struct Argument : On<seq<opt<at<Identifier, Equals>, Label, Equals>, Expression>, &TreeBuilder::assignment> {};
+struct Setting
+    : On<seq<Expect<Label, "a name">, Expect<Equals, "`=`">, Expression>, &TreeBuilder::assignment> {};
+struct Argument : On<seq<opt<at<Identifier, Equals>, Label, Equals>, Expression>, &TreeBuilder::assignment> {
+};
 struct Range : seq<Word<"in">, Needs<"[", "`[`">, ValueOf<&Statement::low>, Needs<",", "`,`">,
                    ValueOf<&Statement::high>, Needs<"]", "`]`">> {};
 struct Route : seq<opt<NameOf<&Statement::name>>, Needs<"->", "`->`">, opt<NameOf<&Statement::target>>,
                    Needs<":", "`:` and a rate">, Value> {};
-struct Operator : seq<Subject, opt<Symbol<"(">, opt<not_at<one<')'>>, peg::list<Argument, Comma>>, Needs<")", "`,` or `)`">>,
-                      opt<Word<"for">, Names>> {};
+struct Operator
+    : seq<Subject,
+          opt<Symbol<"(">, opt<not_at<one<')'>>, peg::list<Argument, Comma>>, Needs<")", "`,` or `)`">>,
+          opt<Word<"for">, Names>> {};
 struct ModelName : seq<peg::plus<sor<WordCharacter, one<'-', '.'>>>, Blanks> {};
-struct Which : Expect<NameOf<&Statement::name, Word<"disease_free", "endemic">>, "`disease_free` or `endemic`"> {};
+struct Which
+    : Expect<NameOf<&Statement::name, Word<"disease_free", "endemic">>, "`disease_free` or `endemic`"> {};
 
 struct Claim
     : Expect<sor<seq<Starts<ClaimReproductionNumber, Word<"reproduction_number">>, Definition>,
                  seq<Starts<ClaimEquilibrium, Word<"equilibrium">>, peg::list<Setting, Comma>>,
                  seq<Starts<ClaimJacobian, Word<"jacobian">>, Needs<"(", "`(`">, Subject, Needs<",", "`,`">,
                      Expect<NameOf<&Statement::target>, "a name">, Needs<")", "`)`">, Definition>,
-                 seq<Starts<ClaimStable, Word<"stable">>, Which>, seq<Starts<ClaimUnstable, Word<"unstable">>, Which>,
+                 seq<Starts<ClaimStable, Word<"stable">>, Which>,
+                 seq<Starts<ClaimUnstable, Word<"unstable">>, Which>,
                  seq<Starts<ClaimBound, Word<"bound">>, ValueOf<&Statement::value, Sum>, Needs<"<=", "`<=`">,
                      ValueOf<&Statement::high, Sum>>,
                  seq<Starts<ClaimLyapunov, Word<"lyapunov">>, Which, Needs<":", "`:`">, Value>>,
@@ -166,14 +178,16 @@ struct Claim
 
 struct AnyStatement
     : sor<seq<Starts<Equation, at<Identifier, one<'\''>>>, Subject, Symbol<"'">, Definition>,
-          seq<Starts<Model, Word<"model">>, Expect<NameOf<&Statement::name, ModelName>, "a name">, opt<Quotation>>,
+          seq<Starts<Model, Word<"model">>, Expect<NameOf<&Statement::name, ModelName>, "a name">,
+              opt<Quotation>>,
           seq<Starts<Parameter, Word<"parameter">>, Subject, OptionalDefinition, opt<Range>, opt<Quotation>>,
           seq<Starts<Compartment, Word<"compartment">>, Subject, OptionalDefinition,
               opt<Word<"slope">, ValueOf<&Statement::slope>>, opt<Quotation>>,
           seq<Starts<Let, Word<"let">>, Subject, Definition, opt<Quotation>>,
           seq<Starts<Output, Word<"output">>, Subject, Definition, opt<Quotation>>,
           seq<Starts<Flow, Word<"flow">>, Route>, seq<Starts<Infection, Word<"infection">>, Route>,
-          seq<Starts<Infected, Word<"infected">>, Names>, seq<Starts<Derivative, Word<"derivative">>, Operator>,
+          seq<Starts<Infected, Word<"infected">>, Names>,
+          seq<Starts<Derivative, Word<"derivative">>, Operator>,
           seq<Starts<Scenario, Word<"scenario">>, Subject, Needs<"{", "`{`">,
               star<not_at<sor<one<'}'>, peg::eof>>, Setting, opt<Comma>>, Needs<"}", "`}`">>,
           seq<Starts<Time, Word<"time">>, ValueOf<&Statement::low>, Expect<Word<"to">, "`to`">,

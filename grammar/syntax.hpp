@@ -33,18 +33,18 @@ struct Assignment {
 struct Statement {
   enum class Kind {
     Unknown,
-    Model,        // name, text
-    Parameter,    // name, value, low, high, text
-    Compartment,  // name, value, slope, text
-    Let,          // name, value
-    Output,       // name, value, text
-    Flow,         // name (the source), target, value
-    Infection,    // as Flow
-    Equation,     // name, value
-    Infected,     // names
-    Derivative,   // name, assignments, names
-    Scenario,     // name, assignments
-    Time,         // low, high, value (the step), text
+    Model,                    // name, text
+    Parameter,                // name, value, low, high, text
+    Compartment,              // name, value, slope, text
+    Let,                      // name, value
+    Output,                   // name, value, text
+    Flow,                     // name (the source), target, value
+    Infection,                // as Flow
+    Equation,                 // name, value
+    Infected,                 // names
+    Derivative,               // name, assignments, names
+    Scenario,                 // name, assignments
+    Time,                     // low, high, value (the step), text
     ClaimReproductionNumber,  // value
     ClaimEquilibrium,         // assignments
     ClaimJacobian,            // name (the row), target (the column), value

@@ -64,9 +64,10 @@ void TreeBuilder::open(std::string_view position) {
   // Each bracket opens one list for each level of precedence.
   constexpr int kListsPerBracket = 7;
   if (std::ssize(marks_) > std::ptrdiff_t{limits::kNesting} * kListsPerBracket) {
-    throw ModelError(Code::TooLarge, span_of(position),
-                     fmt::format("this expression passes the limit of {} levels of nesting", limits::kNesting),
-                     "name its parts with `let`");
+    throw ModelError(
+        Code::TooLarge, span_of(position),
+        fmt::format("this expression passes the limit of {} levels of nesting", limits::kNesting),
+        "name its parts with `let`");
   }
   marks_.push_back(expressions_.size());
 }

@@ -7,6 +7,7 @@
 namespace fmodc {
 
 // A solver's failure in the modeller's words: when, in which compartment or flow, and the likely cause.
-Diagnostic report_failure(const Model& model, std::span<const Pin> pins, const SchemeOptions& scheme, const Failure& failure);
+Diagnostic report_failure(const Model& model, std::span<const Pin> pins, const SchemeOptions& scheme,
+                          const Failure& failure);
 
 }  // namespace fmodc

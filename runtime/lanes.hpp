@@ -44,7 +44,9 @@ struct alignas(64) Lanes {
 // The root mean square overflows too early, and vector comparisons are slow on the narrower paths.
 [[gnu::always_inline]] inline double largest_magnitude(const Lanes& a) {
   const auto larger = [](double x, double y) { return x > y ? x : y; };
-  const auto pair = [&](std::size_t lane) { return larger(__builtin_fabs(a[lane]), __builtin_fabs(a[lane + 4])); };
+  const auto pair = [&](std::size_t lane) {
+    return larger(__builtin_fabs(a[lane]), __builtin_fabs(a[lane + 4]));
+  };
   return larger(larger(pair(0), pair(1)), larger(pair(2), pair(3)));
 }
 
@@ -54,7 +56,8 @@ struct alignas(64) Lanes {
 using StageMatrix = std::array<Lanes, kLanes>;
 
 [[gnu::always_inline]] inline Lanes operator*(const StageMatrix& m, const Lanes& x) {
-  return (x[0] * m[0] + x[1] * m[1] + x[2] * m[2] + x[3] * m[3]) + (x[4] * m[4] + x[5] * m[5] + x[6] * m[6] + x[7] * m[7]);
+  return (x[0] * m[0] + x[1] * m[1] + x[2] * m[2] + x[3] * m[3]) +
+         (x[4] * m[4] + x[5] * m[5] + x[6] * m[6] + x[7] * m[7]);
 }
 
 }  // namespace fmodc

@@ -40,7 +40,9 @@ void ModelSystem::rates(const Lanes& t, std::span<const Lanes> y, std::span<Lane
   rates_[Tape::kHolding] = holding;
 }
 
-void ModelSystem::jacobian(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> entries) { jacobian_.run(t, y, entries); }
+void ModelSystem::jacobian(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> entries) {
+  jacobian_.run(t, y, entries);
+}
 
 void ModelSystem::set_holding(bool holding) {
   rates_[Tape::kHolding] = jacobian_[Tape::kHolding] = Lanes::all(holding ? 1 : 0);
@@ -80,7 +82,8 @@ std::optional<double> ModelSystem::next_landmark(double t, double end) {
 // The first time at which one of the marks [first, last) takes another value, to the last bit. A range of
 // times is passed over only when interval arithmetic shows that nothing changes in it. Some ranges it can
 // never decide, as for sin(t)^2 + cos(t)^2 > 1; after `patience` tries, a short range is judged by its end.
-std::optional<double> ModelSystem::next_change(std::size_t first, std::size_t last, Interval times, int patience) {
+std::optional<double> ModelSystem::next_change(std::size_t first, std::size_t last, Interval times,
+                                               int patience) {
   if (first == last) return std::nullopt;
   marks_.run({times.low, times.low});
   for (std::size_t i = first; i < last; ++i) marks_now_[i] = marks_.result(i);

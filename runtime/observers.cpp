@@ -11,7 +11,8 @@ Sampler::Sampler(Simulator& simulator, std::span<const double> times)
     : columns_(&simulator.columns()), pending_(times), samples_{columns_->size(), {}} {
   samples_.cells.reserve(times.size() * samples_.width);
   const Problem& problem = simulator.problem();
-  if (!times.empty() && times.front() == problem.start) record(columns_->at_state(problem.start, problem.initial), 1);
+  if (!times.empty() && times.front() == problem.start)
+    record(columns_->at_state(problem.start, problem.initial), 1);
 }
 
 void Sampler::record(std::span<const Lanes> columns, std::size_t count) {
@@ -26,7 +27,8 @@ bool Sampler::observe(const Step& step) {
     if (!step.resolved && pending_.front() > step.origin) unresolved_ = pending_.front();
     Lanes times = Lanes::all(pending_.front());
     std::size_t count = 1;
-    for (; count < std::min(kLanes, pending_.size()) && step.covers(pending_[count]); ++count) times.set(count, pending_[count]);
+    for (; count < std::min(kLanes, pending_.size()) && step.covers(pending_[count]); ++count)
+      times.set(count, pending_[count]);
     record(columns_->at_times(step, times), count);
   }
   return !pending_.empty();
@@ -66,7 +68,8 @@ void ExtremeFinder::refine(const Step& step, double from, double to) {
     to = fractions[middle + 1];
     if (spacing > 1e-4) continue;
     const double bend = values[middle - 1] - 2 * values[middle] + values[middle + 1];
-    const double vertex = fractions[middle] + spacing * (values[middle - 1] - values[middle + 1]) / (2 * bend);
+    const double vertex =
+        fractions[middle] + spacing * (values[middle - 1] - values[middle + 1]) / (2 * bend);
     const double fraction = bend < 0 ? std::clamp(vertex, from, to) : fractions[top];
     offer(sample(step, Lanes::all(fraction))[0], step.time_at(fraction));
     return;
@@ -82,7 +85,8 @@ bool ExtremeFinder::observe(const Step& step) {
     for (std::size_t lane = 1; lane + 1 < kLanes; ++lane) {
       const double drop = values[lane] - std::min(values[lane - 1], values[lane + 1]);
       const bool peak = values[lane] > values[lane - 1] && values[lane] >= values[lane + 1];
-      if (peak && values[lane] + drop >= best_.value) refine(step, kFractions[lane - 1], kFractions[lane + 1]);
+      if (peak && values[lane] + drop >= best_.value)
+        refine(step, kFractions[lane - 1], kFractions[lane + 1]);
       if (std::isnan(values[lane])) offer(values[lane], step.time_at(kFractions[lane]));
     }
     offer(values.last(), step.time_at(1));

@@ -14,7 +14,9 @@ struct Samples {
   std::vector<double> cells;
 
   std::size_t rows() const { return cells.size() / width; }
-  std::span<const double> row(std::size_t index) const { return std::span(cells).subspan(index * width, width); }
+  std::span<const double> row(std::size_t index) const {
+    return std::span(cells).subspan(index * width, width);
+  }
 };
 
 // Records the columns at ascending times. A time at the start gets the declared initial values.

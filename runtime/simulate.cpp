@@ -21,7 +21,8 @@ class Audit {
     const Problem& problem = simulator_.problem();
     if (std::ranges::all_of(problem.operators, [](const Operator& op) { return op.a == 0; })) return;
     const std::optional<std::vector<double>> after = simulator_.value_after_start();
-    const std::string help = "this is how the operator acts when the rates are not 0 at the start; see `fmodc explain W201`";
+    const std::string help =
+        "this is how the operator acts when the rates are not 0 at the start; see `fmodc explain W201`";
     if (!after) return warn(Code::InitialJump, {}, "the solution has no finite limit at the start", help);
     std::vector<std::string> jumps;
     for (std::size_t i = 0; i < after->size(); ++i) {
@@ -29,15 +30,19 @@ class Audit {
       result_.initial_jump.emplace_back(i, (*after)[i]);
       jumps.push_back(fmt::format("{} from {:.8g} to {:.8g}", name(i), problem.initial[i], (*after)[i]));
     }
-    if (!jumps.empty()) warn(Code::InitialJump, {}, "the solution jumps at the start: " + list_words(jumps), help);
+    if (!jumps.empty())
+      warn(Code::InitialJump, {}, "the solution jumps at the start: " + list_words(jumps), help);
   }
 
   void check_signs(const NegativeWatch& watch) {
     constexpr std::size_t kMostReported = 5;
-    for (const auto& [i, time] : std::span(watch.findings()).first(std::min(kMostReported, watch.findings().size()))) {
-      warn(Code::NegativeCompartment, model_.compartments[i].span, fmt::format("{} goes negative near t = {:.4g}", name(i), time),
-           scheme_.fixed != nullptr ? "the fixed step may be the cause; compare with the adaptive scheme"
-                                    : "each flow out of a compartment should vanish when the compartment is empty");
+    for (const auto& [i, time] :
+         std::span(watch.findings()).first(std::min(kMostReported, watch.findings().size()))) {
+      warn(Code::NegativeCompartment, model_.compartments[i].span,
+           fmt::format("{} goes negative near t = {:.4g}", name(i), time),
+           scheme_.fixed != nullptr
+               ? "the fixed step may be the cause; compare with the adaptive scheme"
+               : "each flow out of a compartment should vanish when the compartment is empty");
     }
   }
 
@@ -46,7 +51,8 @@ class Audit {
     for (const Let& let : model_.lets) {
       for (std::size_t row = 0; let.is_output && row < result_.samples.rows(); ++row) {
         if (std::isfinite(result_.samples.row(row)[column])) continue;
-        warn(Code::UndefinedOutput, let.value.span, fmt::format("the output {} is undefined, first at t = {}", let.name, result_.times[row]),
+        warn(Code::UndefinedOutput, let.value.span,
+             fmt::format("the output {} is undefined, first at t = {}", let.name, result_.times[row]),
              "those cells are left empty; guard the expression with `if` to give them a value");
         break;
       }
@@ -57,12 +63,16 @@ class Audit {
   void check_fixed_steps() {
     const Check check = compare_at(scheme_.tolerance.relative);
     if (check.failure) {
-      return warn(Code::SchemeError, {}, "this run cannot be checked, and may mean nothing: the adaptive scheme finds that " + check.failure->message,
+      return warn(Code::SchemeError, {},
+                  "this run cannot be checked, and may mean nothing: the adaptive scheme finds that " +
+                      check.failure->message,
                   "run without --scheme and --step for the details");
     }
     result_.scheme_error = check.gap.size;
     if (check.gap.size <= 0.01) return;
-    warn(Code::SchemeError, {}, fmt::format("{} with step {} is {:.3g}% off in {}", scheme_.fixed->name, scheme_.step, 100 * check.gap.size, name(check.gap.column)),
+    warn(Code::SchemeError, {},
+         fmt::format("{} with step {} is {:.3g}% off in {}", scheme_.fixed->name, scheme_.step,
+                     100 * check.gap.size, name(check.gap.column)),
          "leave out --scheme and --step for the accurate solution");
   }
 
@@ -75,10 +85,13 @@ class Audit {
     if (!check.failure && check.gap.size <= acceptable) return;
     check = compare_at(std::max(relative / 100, 3e-15));
     if (check.failure) {
-      warn(Code::LostAccuracy, {}, "a finer solve does not confirm this result: " + check.failure->message, "repeat the run with a smaller --rtol");
+      warn(Code::LostAccuracy, {}, "a finer solve does not confirm this result: " + check.failure->message,
+           "repeat the run with a smaller --rtol");
     } else if (check.gap.size > acceptable) {
       warn(Code::LostAccuracy, {},
-           fmt::format("{} differs by {:.1e} of its largest value from a finer solve, more than the tolerance {} suggests", name(check.gap.column), check.gap.size, relative),
+           fmt::format("{} differs by {:.1e} of its largest value from a finer solve, more than the "
+                       "tolerance {} suggests",
+                       name(check.gap.column), check.gap.size, relative),
            "the model magnifies small errors; use a smaller --rtol or --atol, or a shorter run");
     }
   }
@@ -119,7 +132,8 @@ class Audit {
     const double negligible = 1e-7 * std::ranges::max(scale) + 1e-300;
     Distance worst;
     for (std::size_t i = 0; i < size; ++i) {
-      if (const double share = gap[i] / std::max(scale[i], negligible); share > worst.size) worst = {share, i};
+      if (const double share = gap[i] / std::max(scale[i], negligible); share > worst.size)
+        worst = {share, i};
     }
     return worst;
   }
@@ -160,7 +174,8 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   Sampler sampler(simulator, result.times);
   NegativeWatch signs(simulator, options.scheme.tolerance);
   std::vector<ExtremeFinder> peaks;
-  for (std::size_t i = 0; options.find_peaks && i < simulator.columns().size(); ++i) peaks.emplace_back(simulator, i, 1);
+  for (std::size_t i = 0; options.find_peaks && i < simulator.columns().size(); ++i)
+    peaks.emplace_back(simulator, i, 1);
   std::vector<StepObserver*> observers = {&sampler, &signs};
   for (ExtremeFinder& peak : peaks) observers.push_back(&peak);
   const SolveSummary summary = simulator.run(options.scheme, observers);
@@ -180,7 +195,8 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   audit.check_outputs();
   options.scheme.fixed != nullptr ? audit.check_fixed_steps() : audit.check_accuracy();
   if (const std::optional<double> time = sampler.unresolved_time()) {
-    audit.warn(Code::LostAccuracy, {}, fmt::format("t = {} is too near the start or a jump for the tolerance to be assured", *time),
+    audit.warn(Code::LostAccuracy, {},
+               fmt::format("t = {} is too near the start or a jump for the tolerance to be assured", *time),
                "ask for that time in a shorter run, with --to");
   }
   return result;

@@ -24,7 +24,9 @@ class AllObservers final : public StepObserver {
 }  // namespace
 
 ColumnReader::ColumnReader(const Model& model)
-    : machine_(model.column_tape), state_(model.compartments.size()), columns_(model.column_tape.results.size()) {}
+    : machine_(model.column_tape),
+      state_(model.compartments.size()),
+      columns_(model.column_tape.results.size()) {}
 
 std::span<const Lanes> ColumnReader::finish(const Lanes& times) {
   if (columns_.size() == state_.size()) return state_;
@@ -63,7 +65,8 @@ SolveSummary Simulator::run(const SchemeOptions& scheme, std::span<StepObserver*
   const double steps = (problem_.end - problem_.start) / scheme.step;
   if (steps > limits::kFixedSteps || steps < 1 - 1e-9) {
     throw ModelError(Code::TooLarge, {},
-                     fmt::format("the step {} makes {:.3g} steps, outside the limits of 1 and {:.0e}", scheme.step, steps, limits::kFixedSteps),
+                     fmt::format("the step {} makes {:.3g} steps, outside the limits of 1 and {:.0e}",
+                                 scheme.step, steps, limits::kFixedSteps),
                      "change --step, or leave out --scheme and --step for the adaptive scheme");
   }
   return scheme.fixed->solve(system_, problem_, scheme.step, all);

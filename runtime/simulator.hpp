@@ -42,7 +42,8 @@ class ColumnReader {
 // Solves one model again and again, at different parameter values, on one thread.
 class Simulator {
  public:
-  explicit Simulator(const Model& model) : model_(&model), system_(model), adaptive_(system_), columns_(model) {}
+  explicit Simulator(const Model& model)
+      : model_(&model), system_(model), adaptive_(system_), columns_(model) {}
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
 

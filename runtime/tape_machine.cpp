@@ -10,10 +10,12 @@
 namespace fmodc {
 
 void TapeMachine::bind(const Values& constants) {
-  for (const Tape::Constant& constant : tape_->constants) registers_[constant.target] = Lanes::all(constants[constant.node]);
+  for (const Tape::Constant& constant : tape_->constants)
+    registers_[constant.target] = Lanes::all(constants[constant.node]);
 }
 
-void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results, std::size_t width) {
+void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results,
+                      std::size_t width) {
   vectorized([&] {
     Lanes* const r = registers_.data();
     r[Tape::kTime].v = time.v;
@@ -34,7 +36,8 @@ void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span
         result.v = -a.v;
       } else {
         const auto evaluate = operation(step.op).evaluate;
-        for (std::size_t lane = 0; lane < width; ++lane) result.set(lane, evaluate(a[lane], b[lane], r[step.c][lane]));
+        for (std::size_t lane = 0; lane < width; ++lane)
+          result.set(lane, evaluate(a[lane], b[lane], r[step.c][lane]));
       }
     }
     for (std::size_t i = 0; i < results.size(); ++i) results[i].v = r[tape_->results[i]].v;
@@ -48,7 +51,8 @@ void TapeMachine::rounding_errors(std::span<double> errors) {
   values_.resize(registers_.size());
   errors_.assign(registers_.size(), 0);
   std::ranges::transform(registers_, values_.begin(), [](const Lanes& lanes) { return lanes.last(); });
-  for (std::size_t r = 0; r < Tape::kFirstState + errors.size(); ++r) errors_[r] = kMagnified * std::abs(values_[r]);
+  for (std::size_t r = 0; r < Tape::kFirstState + errors.size(); ++r)
+    errors_[r] = kMagnified * std::abs(values_[r]);
   for (const Tape::Instruction& step : tape_->code) {
     const Operation& row = operation(step.op);
     const double a = values_[step.a];
@@ -81,8 +85,8 @@ void RangeMachine::run(Interval time) {
   for (const Tape::Instruction& step : tape_->code) {
     const Interval a = registers_[step.a];
     const bool square = step.op == Op::Multiply && step.a == step.b;
-    registers_[step.result] =
-        square ? abs_range(a) * abs_range(a) : operation(step.op).enclose(a, registers_[step.b], registers_[step.c]);
+    registers_[step.result] = square ? abs_range(a) * abs_range(a)
+                                     : operation(step.op).enclose(a, registers_[step.b], registers_[step.c]);
   }
 }
 

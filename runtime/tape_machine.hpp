@@ -18,7 +18,8 @@ class TapeMachine {
   void bind(const Values& constants);
 
   // Only the first `width` lanes need be right, which saves calls of exp, sin and the like.
-  void run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results, std::size_t width = kLanes);
+  void run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results,
+           std::size_t width = kLanes);
 
   // After a run, a bound on the rounding error of each result in the last lane.
   void rounding_errors(std::span<double> errors);

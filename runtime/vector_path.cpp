@@ -11,7 +11,8 @@ std::vector<VectorPath> available_vector_paths() {
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return paths;
   paths.push_back(VectorPath::Avx2);
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx512vl")) {
     paths.push_back(VectorPath::Avx512);
   }
 #endif

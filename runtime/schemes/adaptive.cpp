@@ -29,7 +29,8 @@ AdaptiveSolver::AdaptiveSolver(System& system)
   for (auto* lanes : {&past_, &y_, &g_, &last_y_, &last_g_, &scratch_}) lanes->resize(plan_.rows.size());
 }
 
-SolveSummary AdaptiveSolver::solve(const Problem& problem, const Tolerance& tolerance, StepObserver& observer) {
+SolveSummary AdaptiveSolver::solve(const Problem& problem, const Tolerance& tolerance,
+                                   StepObserver& observer) {
   observer_ = &observer;
   begin(problem, tolerance);
   int quick_switches = 0;
@@ -43,7 +44,8 @@ SolveSummary AdaptiveSolver::solve(const Problem& problem, const Tolerance& tole
       fail(Failure::Kind::EndlessSwitching, worst_);
       break;
     }
-    step_.origin = ending == Ending::Switch ? std::min(step_.origin + step_.offset, problem.end) : *breakpoint;
+    step_.origin =
+        ending == Ending::Switch ? std::min(step_.origin + step_.offset, problem.end) : *breakpoint;
   }
   system_->release_switches();
   return std::move(summary_);
@@ -81,12 +83,14 @@ double AdaptiveSolver::shortest_first_step() {
     theta = std::min(theta, own_theta);
     if (op.k != 1 || own_theta < 1) layer_power_ = std::min(layer_power_, op.k + own_theta - 1);
     if (op.a == 0 || own_theta == 1) continue;
-    // Here a w grows without bound towards the start, and multiplies the rounding error of f. Stop at a w = 1e6.
+    // Here a w grows without bound towards the start, and multiplies the rounding error of f. Stop at a w =
+    // 1e6.
     layer_power_ = 0;
     shortest = std::max(shortest, std::pow(1e6 / (op.a * op.theta), 1 / (op.theta - 1)));
   }
   const double span = problem_->end - problem_->start;
-  return std::clamp(span * std::exp2(layer_power_ == 4 ? -200 : -64 / theta), std::min(shortest, span * 0x1p-40), span);
+  return std::clamp(span * std::exp2(layer_power_ == 4 ? -200 : -64 / theta),
+                    std::min(shortest, span * 0x1p-40), span);
 }
 
 void AdaptiveSolver::set_gain(double elapsed) {
@@ -184,13 +188,18 @@ bool AdaptiveSolver::find_step(double room) {
     }
     ++summary_.rejected;
     exact.reset();
-    if (!std::exchange(rounding_measured, true)) errors_.measure_noise(*system_);
+    if (!std::exchange(rounding_measured, true)) measure_noise(step_.time_at(0));
     wanted_ = controller_.after_failure(length, ratio == kUnsolved ? 100 : ratio);
     if (first && length > shortest_first_) {
-      const double shrink = ratio == kUnsolved ? 0.01 : std::pow(2 * ratio, -1 / std::max(layer_power_, 0.01));
+      const double shrink =
+          ratio == kUnsolved ? 0.01 : std::pow(2 * ratio, -1 / std::max(layer_power_, 0.01));
       wanted_ = std::max(shrink * length, shortest_first_);
     }
     if (wanted_ < std::max(kRoundoff * step_.offset, std::max(kShortestStep, 1e-30 * shortest_first_))) {
+      if (errors_.excuse_extinction(worst_, left_[worst_], last_g_[worst_].last() * step_.offset)) {
+        wanted_ = 1e3 * kRoundoff * step_.offset;
+        continue;
+      }
       fail_with_diagnosis();
       return false;
     }
@@ -238,10 +247,12 @@ void AdaptiveSolver::predict(double length, bool extrapolate) {
 // false once there is nothing to shorten.
 bool AdaptiveSolver::cut_at_switch() {
   if (!system_->has_state_switches() || step_.offset + step_.length < switch_grace_) return false;
-  const std::optional<double> fraction = locate_switch(*system_, step_, scratch_);
+  const std::optional<double> fraction =
+      locate_switch(*system_, step_, std::max(0.0, (switch_grace_ - step_.offset) / step_.length), scratch_);
   if (!fraction) return false;
   if (switch_resolution_ == 0) {
-    switch_resolution_ = std::max(1e-3 * relative_tolerance_ * step_.length, 4 * kRoundoff * (step_.offset + step_.length));
+    switch_resolution_ =
+        std::max(1e-3 * relative_tolerance_ * step_.length, 4 * kRoundoff * (step_.offset + step_.length));
   }
   switched_ = (1 - *fraction) * step_.length <= 2 * switch_resolution_;
   if (switched_) switch_grace_ = 100 * switch_resolution_;
@@ -256,16 +267,24 @@ bool AdaptiveSolver::accept() {
   history_.advance(g_);
   watch_.note_accepted(step_);
   errors_.accept(step_);
-  if (std::exchange(remeasure_, false) || errors_.noise_matters()) errors_.measure_noise(*system_);
+
   for (std::size_t i = 0; i < left_.size(); ++i) {
     left_[i] = y_[i].last();
     local_[i] = problem_->operators[i].a * g_[i].last();
   }
+  if (std::exchange(remeasure_, false) || errors_.noise_matters()) measure_noise(step_.time_at(1));
   last_length_ = step_.length;
   last_y_.swap(y_);
   last_g_.swap(g_);
   step_.stages = y_;
   return true;
+}
+
+// At the last accepted state: the iterates of a failed step can be wild.
+void AdaptiveSolver::measure_noise(double t) {
+  broadcast(left_, scratch_);
+  system_->rates(Lanes::all(t), scratch_, past_, kLanes);
+  errors_.measure_noise(*system_);
 }
 
 // Stops at the limit, or as soon as the pace shows that a hundred times the limit would not do.
@@ -291,19 +310,22 @@ void AdaptiveSolver::fail_with_diagnosis() {
     set_gain(step_.origin - problem_->start + step_.offset + step_.length);
     pivot = local_term_.weakest_pivot(step_.time_at(0), gain_, left_);
   }
+  watch_.look_ahead(*system_, step_, y_, g_);
   summary_.failure = watch_.diagnose(step_, worst_, last_g_, pivot);
 }
 
 std::optional<std::vector<double>> AdaptiveSolver::value_after_start(const Problem& problem) {
   begin(problem, {});
-  // With a fractal dimension a w is infinite at the start. The limit, if any, is where ever larger ones agree.
+  // With a fractal dimension a w is infinite at the start. The limit, if any, is where ever larger ones
+  // agree.
   const auto jump_with = [&](double fractal_weight) {
     for (std::size_t i = 0; i < gain_.size(); ++i) {
       gain_[i] = problem.operators[i].a * (problem.operators[i].theta < 1 ? fractal_weight : 1);
     }
     return cross_jump();
   };
-  const bool fractal = std::ranges::any_of(problem.operators, [](const Operator& op) { return op.a > 0 && op.theta < 1; });
+  const bool fractal =
+      std::ranges::any_of(problem.operators, [](const Operator& op) { return op.a > 0 && op.theta < 1; });
   bool found = jump_with(1e8);
   const std::vector<double> coarse = left_;
   if (found && fractal) found = jump_with(1e9);
@@ -312,9 +334,10 @@ std::optional<std::vector<double>> AdaptiveSolver::value_after_start(const Probl
   std::vector<double> limit = left_;
   for (std::size_t i = 0; i < limit.size() && fractal; ++i) {
     const double scale = std::max(std::abs(problem.initial[i]), std::abs(limit[i]));
-    if (std::abs(limit[i] - coarse[i]) > 1e-4 * scale && std::abs(limit[i]) > std::abs(coarse[i])) return std::nullopt;
-    limit[i] += (limit[i] - coarse[i]) / 9;  // The error falls as 1 / w.
-    if (std::abs(limit[i]) < 1e-12 * scale) limit[i] = 0;
+    if (std::abs(limit[i] - coarse[i]) > 1e-4 * scale && std::abs(limit[i]) > std::abs(coarse[i]))
+      return std::nullopt;
+    // The error falls as 1 / w.
+    limit[i] = std::abs(limit[i]) < std::abs(coarse[i]) / 2 ? 0 : limit[i] + (limit[i] - coarse[i]) / 9;
   }
   return limit;
 }

@@ -34,6 +34,7 @@ class AdaptiveSolver {
   void predict(double length, bool extrapolate);
   bool cut_at_switch();
   bool accept();
+  void measure_noise(double t);
   bool within_work_limit();
   void set_gain(double elapsed);
   void fail(Failure::Kind kind, std::size_t compartment);

@@ -16,14 +16,25 @@ void BreakdownWatch::note_accepted(const Step& step) {
   if (undefined_ && step.time_at(0) > undefined_->state_time + 1e-9 * step.offset) undefined_.reset();
 }
 
-void BreakdownWatch::note_undefined(const Lanes& times, std::span<const Lanes> y, std::span<const Lanes> rates) {
+void BreakdownWatch::note_undefined(const Lanes& times, std::span<const Lanes> y,
+                                    std::span<const Lanes> rates) {
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const auto culprit = std::ranges::find_if(rates, [&](const Lanes& rate) { return !std::isfinite(rate[lane]); });
+    const auto culprit =
+        std::ranges::find_if(rates, [&](const Lanes& rate) { return !std::isfinite(rate[lane]); });
     if (culprit == rates.end()) continue;
-    undefined_ = {Failure::Kind::NotANumber, 0, static_cast<std::size_t>(culprit - rates.begin()), {}, times[lane]};
+    undefined_ = {
+        Failure::Kind::NotANumber, 0, static_cast<std::size_t>(culprit - rates.begin()), {}, times[lane]};
     for (const Lanes& value : y) undefined_->state.push_back(value[lane]);
     return;
   }
+}
+
+void BreakdownWatch::look_ahead(System& system, const Step& step, std::span<Lanes> y,
+                                std::span<Lanes> rates) {
+  for (std::size_t i = 0; i < y.size(); ++i) y[i] = Lanes::all(2 * step.left[i] - settled_[i]);
+  const Lanes time = Lanes::all(step.time_at(0) + 1e-9 * step.offset);
+  system.rates(time, y, rates, kLanes);
+  note_undefined(time, y, rates);
 }
 
 Failure BreakdownWatch::diagnose(const Step& step, std::size_t worst, std::span<const Lanes> last_rates,
@@ -42,7 +53,8 @@ Failure BreakdownWatch::diagnose(const Step& step, std::size_t worst, std::span<
     const double size = std::abs(step.left[i]);
     const double growth = size > 1e290 ? size : size / std::abs(settled_[i]);
     const bool violent = size > 1e290 || std::abs(last_rates[i].last()) * step.offset > 1e6 * size;
-    if (growth > fastest && violent && step.left[i] * settled_[i] > 0 && last_rates[i].last() * step.left[i] > 0) {
+    if (growth > fastest && violent && step.left[i] * settled_[i] > 0 &&
+        last_rates[i].last() * step.left[i] > 0) {
       fastest = growth;
       exploding = i;
     }

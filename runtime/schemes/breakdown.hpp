@@ -16,6 +16,10 @@ class BreakdownWatch {
   void note_accepted(const Step& step);
   void note_undefined(const Lanes& times, std::span<const Lanes> y, std::span<const Lanes> rates);
 
+  // The steps can collapse just short of where a rate is undefined, so this tries a point a little further
+  // on.
+  void look_ahead(System& system, const Step& step, std::span<Lanes> y, std::span<Lanes> rates);
+
   // `step` is the attempt that failed last, and `worst` the compartment with the largest error.
   Failure diagnose(const Step& step, std::size_t worst, std::span<const Lanes> last_rates,
                    std::optional<LocalTerm::Pivot> pivot) const;

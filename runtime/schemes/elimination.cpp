@@ -44,7 +44,8 @@ Elimination::Elimination(const SparsePattern& pattern)
       seen_in[c] = row;
     };
     add(row);
-    for (std::uint32_t e = pattern.row_start[row]; e < pattern.row_start[row + 1]; ++e) add(pattern.column[e]);
+    for (std::uint32_t e = pattern.row_start[row]; e < pattern.row_start[row + 1]; ++e)
+      add(pattern.column[e]);
     const auto begin = static_cast<std::uint32_t>(column.size());
     while (!pending.empty()) {
       const std::uint32_t c = order[pending.top()];
@@ -56,7 +57,8 @@ Elimination::Elimination(const SparsePattern& pattern)
     diagonal[row] = position[row];
     row_end[row] = static_cast<std::uint32_t>(column.size());
     rows.push_back({row, begin, row_end[row]});
-    for (std::uint32_t e = pattern.row_start[row]; e < pattern.row_start[row + 1]; ++e) slot[e] = position[pattern.column[e]];
+    for (std::uint32_t e = pattern.row_start[row]; e < pattern.row_start[row + 1]; ++e)
+      slot[e] = position[pattern.column[e]];
   }
 }
 

@@ -17,34 +17,38 @@ constexpr double kSeedShare = 1e-6;
 // Below this share of its own peak, a compartment counts as gone.
 constexpr double kExtinctShare = 1e-100;
 
-double ideal_length(double length, double ratio) { return length * std::pow(std::max(ratio, 1e-9), -1.0 / 7); }
+double ideal_length(double length, double ratio) {
+  return length * std::pow(std::max(ratio, 1e-9), -1.0 / 7);
+}
 
 }  // namespace
 
-void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance, std::span<const Lanes> initial_rates) {
+void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
+                         std::span<const Lanes> initial_rates) {
   tolerance_ = tolerance;
   const std::size_t size = problem.initial.size();
-  initial_.resize(size);
+  peak_.resize(size);
+  extinct_share_.assign(size, kExtinctShare);
   has_modes_.resize(size);
   floor_.resize(size);
   noise_.resize(size);
   has_noise_ = noise_matters_ = false;
   double smallest = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < size; ++i) {
-    initial_[i] = std::abs(problem.initial[i]);
+    peak_[i] = std::abs(problem.initial[i]);
     has_modes_[i] = problem.operators[i].k != 1;
-    const double scale = initial_[i] > 0 ? initial_[i] : std::abs(initial_rates[i][0]) * std::min(1.0, problem.end - problem.start);
+    const double scale =
+        peak_[i] > 0 ? peak_[i] : std::abs(initial_rates[i][0]) * std::min(1.0, problem.end - problem.start);
     if (scale > 0) smallest = std::min(smallest, scale);
   }
   seed_ = std::isfinite(smallest) ? kSeedShare * smallest : 1e-40;
-  peak_ = initial_;
 }
 
 StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::span<const Lanes> past) {
   noise_matters_ = false;
   for (std::size_t i = 0; i < floor_.size(); ++i) {
     const double size = std::abs(past[i].last());
-    const double least = peak_[i] < seed_ ? seed_ : kExtinctShare * peak_[i];
+    const double least = peak_[i] < seed_ ? seed_ : extinct_share_[i] * peak_[i];
     floor_[i] = tolerance_.absolute.value_or(tolerance_.relative * least) + 1e-300;
     // The memory is a sum that can cancel down from the compartment's largest value.
     floor_[i] += 16 * kEpsilon * (size + (has_modes_[i] ? peak_[i] : 0));
@@ -57,14 +61,16 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
 }
 
 // The estimate is the last Legendre coefficient of y. The polynomial's miss at the left end, where it has no
-// stage, guards against that coefficient vanishing by chance and against a fast change before the first stage.
+// stage, guards against that coefficient vanishing by chance and against a fast change before the first
+// stage.
 ErrorControl::Estimate ErrorControl::estimate(const Step& step) const {
   const radau::Tables& tables = radau::tables();
   return vectorized([&] {
     Estimate worst;
     for (std::size_t i = 0; i < floor_.size(); ++i) {
       const Lanes change = step.stages[i] - step.left[i];
-      const double error = std::max(std::abs(sum_of(tables.last_coefficient * change)), std::abs(sum_of(tables.at_zero * change)) / 4);
+      const double error = std::max(std::abs(sum_of(tables.last_coefficient * change)),
+                                    std::abs(sum_of(tables.at_zero * change)) / 4);
       const double ratio = error / (tolerance_.relative * largest_magnitude(step.stages[i]) + 4 * floor_[i]);
       if (ratio > worst.ratio) worst = {ratio, i};
     }
@@ -73,8 +79,18 @@ ErrorControl::Estimate ErrorControl::estimate(const Step& step) const {
 }
 
 void ErrorControl::accept(const Step& step) {
-  for (std::size_t i = 0; i < peak_.size(); ++i) peak_[i] = std::max(peak_[i], std::abs(step.stages[i].last()));
+  for (std::size_t i = 0; i < peak_.size(); ++i)
+    peak_[i] = std::max(peak_[i], std::abs(step.stages[i].last()));
   has_noise_ = false;
+}
+
+bool ErrorControl::excuse_extinction(std::size_t compartment, double value, double change) {
+  const double peak = peak_[compartment];
+  if (extinct_share_[compartment] == kSeedShare || std::abs(value) > 1e-12 * peak ||
+      !(std::abs(change) < 0.1 * peak))
+    return false;
+  extinct_share_[compartment] = kSeedShare;
+  return true;
 }
 
 void ErrorControl::measure_noise(System& system) {

@@ -33,6 +33,10 @@ class ErrorControl {
   Estimate estimate(const Step& step) const;
   void accept(const Step& step);
 
+  // A compartment that empties in finite time, as under y' = -sqrt(y), cannot keep its relative accuracy to
+  // the end. If this one is all but empty and at rest, it gets an absolute tolerance and the answer is true.
+  bool excuse_extinction(std::size_t compartment, double value, double change);
+
   // No step can beat the rounding error of the rates. Measuring it is slow, so it is done only when a step
   // fails, and then for as long as it matters.
   void measure_noise(System& system);
@@ -42,7 +46,7 @@ class ErrorControl {
   Tolerance tolerance_;
   double seed_ = 0;
   std::vector<bool> has_modes_;
-  std::vector<double> initial_;
+  std::vector<double> extinct_share_;
   std::vector<double> peak_;
   std::vector<double> noise_;
   std::vector<double> floor_;
@@ -50,8 +54,8 @@ class ErrorControl {
   bool noise_matters_ = false;
 };
 
-// Chooses the next step's level on the grid of lengths from the error ratios of the last two (Gustafsson 1994).
-// Following their trend lets the steps grow geometrically out of the layer at the start.
+// Chooses the next step's level on the grid of lengths from the error ratios of the last two (Gustafsson
+// 1994). Following their trend lets the steps grow geometrically out of the layer at the start.
 class StepController {
  public:
   void restart() { last_length_ = 0; }

@@ -33,7 +33,8 @@ class LinearMemory {
   }
 
   void advance(const Vector& left, const Vector& right) {
-    for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i] = left[i] + (right[i] - left[i]) * radau::kNodes;
+    for (std::size_t i = 0; i < lanes_.size(); ++i)
+      lanes_[i] = left[i] + (right[i] - left[i]) * radau::kNodes;
     history_.advance(lanes_);
     history_.recall(lanes_);
   }
@@ -48,9 +49,15 @@ class LinearMemory {
 class Grid {
  public:
   Grid(System& system, const Problem& problem, double h, StepObserver& observer)
-      : system_(system), problem_(problem), observer_(observer), h_(h), left_(problem.initial),
-        in_(left_.size()), out_(left_.size()),
-        steps_(static_cast<std::size_t>(std::max(1.0, std::ceil((problem.end - problem.start) / h * (1 - 1e-14))))) {}
+      : system_(system),
+        problem_(problem),
+        observer_(observer),
+        h_(h),
+        left_(problem.initial),
+        in_(left_.size()),
+        out_(left_.size()),
+        steps_(static_cast<std::size_t>(
+            std::max(1.0, std::ceil((problem.end - problem.start) / h * (1 - 1e-14))))) {}
 
   std::size_t done() const { return summary_.steps; }
   SolveSummary& summary() { return summary_; }
@@ -120,7 +127,8 @@ SolveSummary toufik_atangana(System& system, const Problem& problem, double h, S
     const std::size_t n = grid.done();
     for (std::size_t i = 0; i < y.size(); ++i) {
       ahead[i] = n == 0 ? g[i] : 2 * g[i] - earlier[i];
-      y[i] = memory.with(i, g[i], ahead[i]) + problem.operators[i].a * g[i] * grid.weight(i, n + 1) / grid.weight(i, n);
+      y[i] = memory.with(i, g[i], ahead[i]) +
+             problem.operators[i].a * g[i] * grid.weight(i, n + 1) / grid.weight(i, n);
     }
     if (!grid.reach(y)) break;
     memory.advance(g, ahead);
@@ -139,9 +147,11 @@ SolveSummary predictor_corrector(System& system, const Problem& problem, double 
   Vector g(y.size());
   Vector next(y.size());
   for (bool going = grid.evaluate(0, y, g); going; g.swap(next)) {
-    for (std::size_t i = 0; i < y.size(); ++i) y[i] = rectangles.with(i, g[i], g[i]) + problem.operators[i].a * g[i];
+    for (std::size_t i = 0; i < y.size(); ++i)
+      y[i] = rectangles.with(i, g[i], g[i]) + problem.operators[i].a * g[i];
     if (!grid.evaluate(grid.done() + 1, y, next)) break;
-    for (std::size_t i = 0; i < y.size(); ++i) y[i] = trapezoids.with(i, g[i], next[i]) + problem.operators[i].a * next[i];
+    for (std::size_t i = 0; i < y.size(); ++i)
+      y[i] = trapezoids.with(i, g[i], next[i]) + problem.operators[i].a * next[i];
     going = grid.reach(y) && grid.evaluate(grid.done(), y, next);
     rectangles.advance(g, g);
     trapezoids.advance(g, next);
@@ -152,8 +162,8 @@ SolveSummary predictor_corrector(System& system, const Problem& problem, double 
 }  // namespace
 
 std::span<const FixedStepScheme> fixed_step_schemes() {
-  static constexpr auto kSchemes =
-      std::to_array<FixedStepScheme>({{"toufik-atangana", toufik_atangana}, {"predictor-corrector", predictor_corrector}});
+  static constexpr auto kSchemes = std::to_array<FixedStepScheme>(
+      {{"toufik-atangana", toufik_atangana}, {"predictor-corrector", predictor_corrector}});
   return kSchemes;
 }
 

@@ -15,8 +15,9 @@ constexpr int kSlowestLevel = -38;
 constexpr int kFastestLevel = 21;
 
 // Moves `count` modes, a multiple of the vector length, over one step.
-[[gnu::always_inline]] inline void feed_modes(const ModeWeights& table, std::size_t row, const double* weights,
-                                              const Lanes& drive, double* modes, std::size_t count) {
+[[gnu::always_inline]] inline void feed_modes(const ModeWeights& table, std::size_t row,
+                                              const double* weights, const Lanes& drive, double* modes,
+                                              std::size_t count) {
   for (std::size_t m = 0; m < count; m += kLanes) {
     const auto stage = [&](std::size_t i) { return table.intake(i, row + m); };
     Lanes early = drive[0] * Lanes::load(stage(0));
@@ -40,7 +41,8 @@ void History::reset(const Problem& problem) {
   memories_.clear();
   for (std::size_t i = 0; i < problem.operators.size(); ++i) {
     const Operator& op = problem.operators[i];
-    const auto kernel = static_cast<std::size_t>(std::ranges::find(kernels_, op.k, &Kernel::k) - kernels_.begin());
+    const auto kernel =
+        static_cast<std::size_t>(std::ranges::find(kernels_, op.k, &Kernel::k) - kernels_.begin());
     if (kernel == kernels_.size()) add_kernel(op.k);
     memories_.push_back({kernel, op.b, problem.slope[i], problem.initial[i], 0});
   }
@@ -60,7 +62,8 @@ void History::add_kernel(double k) {
   // The endless tail of slow modes is two geometric series. Mode 0 and the steady mode take over its first
   // two moments, which keeps the limit k -> 1 continuous.
   const double rest = 1 - kernel.order;
-  const double first = std::sin(pi * std::min(kernel.order, rest)) / pi * (ln2 / 2) * std::pow(grid_value(slowest_level_), rest);
+  const double first = std::sin(pi * std::min(kernel.order, rest)) / pi * (ln2 / 2) *
+                       std::pow(grid_value(slowest_level_), rest);
   const double tail = first / -std::expm1(-rest * ln2 / 2);
   const double lumped = first / -std::expm1(-(1 + rest) * ln2 / 2);
   kernel.steady = tail - lumped;
@@ -77,15 +80,18 @@ void History::make_room(std::size_t modes) {
   if (modes <= capacity_) return;
   const std::size_t capacity = modes + 4 * kLanes;
   std::vector<double> wider(capacity * memories_.size());
-  for (std::size_t i = 0; i < memories_.size(); ++i) std::copy_n(modes_.data() + i * capacity_, current_, &wider[i * capacity]);
+  for (std::size_t i = 0; i < memories_.size(); ++i)
+    std::copy_n(modes_.data() + i * capacity_, current_, &wider[i * capacity]);
   modes_ = std::move(wider);
   capacity_ = capacity;
 }
 
-// A mode that was too fast to keep has forgotten all but the last step, so that step's polynomial restores it.
+// A mode that was too fast to keep has forgotten all but the last step, so that step's polynomial restores
+// it.
 void History::revive(std::size_t modes) {
   const std::size_t count = modes - current_;
-  if (last_length_ > 0) revival_.build(grid_value(slowest_level_ + static_cast<int>(current_)) * last_length_, count);
+  if (last_length_ > 0)
+    revival_.build(grid_value(slowest_level_ + static_cast<int>(current_)) * last_length_, count);
   vectorized([&] {
     for (std::size_t i = 0; i < memories_.size(); ++i) {
       double* const first = &modes_[i * capacity_ + current_];
@@ -112,7 +118,8 @@ void History::set_step(double length) {
   }
   if (on_grid_.rows() == 0 || slowest < lowest_grid_level_) {
     lowest_grid_level_ = slowest - 48;
-    on_grid_.build(grid_value(lowest_grid_level_), static_cast<std::size_t>(kFastestLevel - lowest_grid_level_) + kLanes);
+    on_grid_.build(grid_value(lowest_grid_level_),
+                   static_cast<std::size_t>(kFastestLevel - lowest_grid_level_) + kLanes);
   }
   weights_ = &on_grid_;
   first_row_ = static_cast<std::size_t>(slowest - lowest_grid_level_);
@@ -152,7 +159,9 @@ void History::advance(std::span<const Lanes> g) {
       }
       last_drive_[i] = (memory.b * length_) * drive;
       memory.steady += kernel.steady * sum_of(radau::kWeights * last_drive_[i]);
-      if (has_modes(memory)) feed_modes(*weights_, first_row_, kernel.weights.data(), last_drive_[i], &modes_[i * capacity_], live_);
+      if (has_modes(memory))
+        feed_modes(*weights_, first_row_, kernel.weights.data(), last_drive_[i], &modes_[i * capacity_],
+                   live_);
     }
   });
   current_ = live_;

@@ -39,12 +39,14 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
     if (!factor(t, gain, share)) return false;
     system_->rates(Lanes::all(t), y_, work_, kLanes);
     if (iteration == 2) system_->rounding_errors(noise_);
-    for (std::size_t i = 0; i < y_.size(); ++i) work_[i] = before_[i] + share * (gain[i] * work_[i] - local[i]) - y_[i];
+    for (std::size_t i = 0; i < y_.size(); ++i)
+      work_[i] = before_[i] + share * (gain[i] * work_[i] - local[i]) - y_[i];
     lu_.solve<Lanes>(work_);
     bool converged = true;
     for (std::size_t i = 0; i < y_.size(); ++i) {
       y_[i] += work_[i];
-      const double rounding = iteration >= 2 ? 4 * share * gain[i] * noise_[i] + 1e-15 * std::abs(before_[i]) : 0;
+      const double rounding =
+          iteration >= 2 ? 4 * share * gain[i] * noise_[i] + 1e-15 * std::abs(before_[i]) : 0;
       // Convergence is quadratic, so the error left is far below the last correction.
       converged = converged && std::abs(work_[i][0]) <= 1e-9 * std::abs(y_[i][0]) + rounding + 1e-290;
     }
@@ -60,7 +62,8 @@ bool LocalTerm::jump(double t, std::span<const double> gain, std::span<double> y
   const auto moderate = [&] {
     for (std::size_t i = 0; i < y.size(); ++i) {
       const double ratio = y_[i][0] / y[i];
-      const bool passing = std::abs(y[i]) < 0.05 * std::abs(before_[i]) && std::abs(y_[i][0]) < 0.05 * std::abs(before_[i]);
+      const bool passing =
+          std::abs(y[i]) < 0.05 * std::abs(before_[i]) && std::abs(y_[i][0]) < 0.05 * std::abs(before_[i]);
       if (before_[i] != 0 && !(ratio > 0.5 && ratio < 2) && !passing) return false;
     }
     return true;

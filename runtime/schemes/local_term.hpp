@@ -12,8 +12,8 @@ class LocalTerm {
  public:
   LocalTerm(System& system, const Elimination& plan) : system_(&system), plan_(&plan) {}
 
-  // Moves y across a jump. `local` is a w f just before it, 0 at the start, and is updated too; `gain` is a w.
-  // Of several roots this takes the one reached as the new term replaces the old by degrees. It returns
+  // Moves y across a jump. `local` is a w f just before it, 0 at the start, and is updated too; `gain` is a
+  // w. Of several roots this takes the one reached as the new term replaces the old by degrees. It returns
   // false, leaving y where the path ended, if I - a w J turns singular on the way.
   bool jump(double t, std::span<const double> gain, std::span<double> y, std::span<double> local);
 

@@ -19,7 +19,8 @@ struct ModeRow {
 
 [[gnu::always_inline]] inline Lanes small_expm1(const Lanes& x) {
   Lanes sum = Lanes::all(1);
-  for (const double inverse : {1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3, 1.0 / 2}) sum = 1.0 + inverse * x * sum;
+  for (const double inverse : {1.0 / 8, 1.0 / 7, 1.0 / 6, 1.0 / 5, 1.0 / 4, 1.0 / 3, 1.0 / 2})
+    sum = 1.0 + inverse * x * sum;
   return x * sum;
 }
 
@@ -30,7 +31,8 @@ struct ModeRow {
     row.loss = small_expm1(-row.x * radau::kNodes);
     row.intake = radau::kWeights * (1.0 + small_expm1(row.x * (radau::kNodes - 1)));
   } else {
-    row.intake = 0.5 * ((1 + row.loss.last()) * (tables.first_half * row.intake) + tables.second_half * row.intake);
+    row.intake =
+        0.5 * ((1 + row.loss.last()) * (tables.first_half * row.intake) + tables.second_half * row.intake);
     row.loss = row.loss * (2.0 + row.loss);
   }
 }

@@ -9,7 +9,9 @@
 namespace fmodc {
 
 // 2^(level / 2): the grid of both the steps and the modes' rates, so that their products lie on it too.
-inline double grid_value(int level) { return std::ldexp((level & 1) != 0 ? std::numbers::sqrt2 : 1.0, level >> 1); }
+inline double grid_value(int level) {
+  return std::ldexp((level & 1) != 0 ? std::numbers::sqrt2 : 1.0, level >> 1);
+}
 
 // The highest level whose value is at most x.
 inline int grid_level(double x) {

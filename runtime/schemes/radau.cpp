@@ -46,7 +46,8 @@ Tables build_tables() {
       t.second_half[m].set(j, second[m]);
       t.on_substeps[m][j] = lagrange(j, kNodes[m] * kNodes);
       t.legendre[m].set(j, static_cast<double>(2 * m + 1) * kWeights[j] * polynomial);
-      below = std::exchange(polynomial, boost::math::legendre_next(static_cast<unsigned>(m), x, polynomial, below));
+      below = std::exchange(polynomial,
+                            boost::math::legendre_next(static_cast<unsigned>(m), x, polynomial, below));
       if (m != j) product *= kNodes[j] - kNodes[m];
     }
     t.dense_scale.set(j, 1 / product);

@@ -46,7 +46,8 @@ class SparseLu {
     const std::uint32_t* const column = plan_->column.data();
     for (const Elimination::Row& row : plan_->rows) {
       Value sum = x[row.index];
-      for (std::uint32_t e = row.begin; e < plan_->diagonal[row.index]; ++e) sum -= entries_[e] * x[column[e]];
+      for (std::uint32_t e = row.begin; e < plan_->diagonal[row.index]; ++e)
+        sum -= entries_[e] * x[column[e]];
       x[row.index] = sum;
     }
     for (auto row = plan_->rows.rbegin(); row != plan_->rows.rend(); ++row) {

@@ -31,11 +31,15 @@ void StageSolver::reset(const Problem& problem) {
   for (std::size_t i = 0; i < group_of_.size(); ++i) {
     const Operator& op = problem.operators[i];
     group_of_[i] = static_cast<std::size_t>(std::ranges::find(groups_, op, &Group::op) - groups_.begin());
-    if (group_of_[i] == groups_.size()) groups_.push_back({op, radau::integration_matrix(op.k), 0, Lanes::all(1)});
+    if (group_of_[i] == groups_.size())
+      groups_.push_back({op, radau::integration_matrix(op.k), 0, Lanes::all(1)});
   }
-  // A fractal weight on the local term varies too much over the first steps for one Jacobian to serve all stages.
+  // A fractal weight on the local term varies too much over the first steps for one Jacobian to serve all
+  // stages.
   const double k = groups_.front().op.k;
-  const bool splits = std::ranges::all_of(groups_, [&](const Group& group) { return group.op.k == k && (group.op.a == 0 || group.op.theta == 1); });
+  const bool splits = std::ranges::all_of(groups_, [&](const Group& group) {
+    return group.op.k == k && (group.op.a == 0 || group.op.theta == 1);
+  });
   basis_ = nullptr;
   if (!splits) return;
   constexpr std::size_t kMostBases = 256;
@@ -107,7 +111,8 @@ void StageSolver::solve_diagonalized() {
 }
 
 // One Newton step from the rates in g. Returns the largest correction as a multiple of its tolerance.
-double StageSolver::iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g) {
+double StageSolver::iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
+                            std::span<Lanes> g) {
   for (std::size_t i = 0; i < y.size(); ++i) {
     const Group& group = groups_[group_of_[i]];
     g[i] = group.weight * g[i];
@@ -141,7 +146,8 @@ void StageSolver::update_rates(std::span<Lanes> g) const {
   }
 }
 
-StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g) {
+StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy,
+                                        std::span<Lanes> y, std::span<Lanes> g) {
   system_->jacobian(times_, y, jacobian_);
   vectorized([&] { basis_ != nullptr ? factor_diagonalized() : factor_blocks(); });
   double previous = 0;

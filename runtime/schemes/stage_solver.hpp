@@ -28,7 +28,8 @@ class StageSolver {
   // `elapsed` is the time from the start to the step's left end.
   void set_step(const Lanes& times, double elapsed, double length);
   // `y` holds a guess, and then the solution. After NotANumber, `g` holds the offending rates.
-  Outcome solve(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g);
+  Outcome solve(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
+                std::span<Lanes> g);
 
   // How far an error of 1 in a compartment's rate moves it on this step.
   double sensitivity(std::size_t compartment) const;
@@ -43,7 +44,8 @@ class StageSolver {
 
   void factor_diagonalized();
   void factor_blocks();
-  double iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y, std::span<Lanes> g);
+  double iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
+                 std::span<Lanes> g);
   void solve_diagonalized();
   void update_rates(std::span<Lanes> g) const;
 

@@ -7,7 +7,9 @@
 
 namespace fmodc {
 
-double Step::fraction_at(double t) const { return length > 0 ? std::clamp((t - origin - offset) / length, 0.0, 1.0) : 0; }
+double Step::fraction_at(double t) const {
+  return length > 0 ? std::clamp((t - origin - offset) / length, 0.0, 1.0) : 0;
+}
 
 void Step::interpolate(const Lanes& fractions, Lanes& times, std::span<Lanes> values) const {
   const Lanes& scale = radau::tables().dense_scale;

@@ -37,7 +37,15 @@ class StepObserver {
 };
 
 struct Failure {
-  enum class Kind { BlowUp, InfiniteRate, NotANumber, SingularLocalTerm, EndlessSwitching, StepTooShort, TooManySteps };
+  enum class Kind {
+    BlowUp,
+    InfiniteRate,
+    NotANumber,
+    SingularLocalTerm,
+    EndlessSwitching,
+    StepTooShort,
+    TooManySteps
+  };
 
   Kind kind = Kind::StepTooShort;
   double time = 0;

@@ -2,8 +2,10 @@
 
 namespace fmodc {
 
-std::optional<double> locate_switch(System& system, const Step& step, std::span<Lanes> scratch) {
-  // Tries eight points in (from, from + width], and narrows that range to the first of them that has switched.
+std::optional<double> locate_switch(System& system, const Step& step, double earliest,
+                                    std::span<Lanes> scratch) {
+  // Tries eight points in (from, from + width], and narrows that range to the first of them that has
+  // switched.
   const auto narrow = [&](double& from, double& width) {
     Lanes times{};
     step.interpolate(from + (width / kLanes) * Lanes{{1, 2, 3, 4, 5, 6, 7, 8}}, times, scratch);
@@ -16,8 +18,8 @@ std::optional<double> locate_switch(System& system, const Step& step, std::span<
   // More points than the stages, so that a brief excursion over a threshold is seen.
   constexpr int kParts = 8;
   for (int part = 0; part < kParts; ++part) {
-    double width = 1.0 / kParts;
-    double from = part * width;
+    double width = (1 - earliest) / kParts;
+    double from = earliest + part * width;
     if (!narrow(from, width)) continue;
     while (width > 1e-15 && narrow(from, width)) {
     }

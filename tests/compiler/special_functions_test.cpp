@@ -1,0 +1,34 @@
+#include "compiler/special_functions.hpp"
+
+#include "tests/support/support.hpp"
+
+namespace fmodc::test {
+
+TEST_CASE("the Mittag-Leffler function has its published values and closed forms") {
+  CHECK_THAT(mittag_leffler(0.5, 1, -27), near(0.02088160799042094, 1e-13));
+  CHECK_THAT(mittag_leffler(0.125, 1, -1), near(0.48195208153504835, 1e-13));
+  for (const double x : {0.01, 0.9, 1.0, 1.7, 4.0, 11.0, 25.0}) {
+    INFO(x);
+    CHECK_THAT(mittag_leffler(0.5, 1, -x), near(std::exp(x * x) * std::erfc(x), 1e-12));
+    CHECK_THAT(mittag_leffler(0.5, 1, x), near(std::exp(x * x) * std::erfc(-x), 1e-12));
+    CHECK_THAT(mittag_leffler(1, 2, -x), near(std::expm1(-x) / -x, 1e-12));
+    CHECK_THAT(mittag_leffler(2, 1, -x * x), within(std::cos(x), 1e-13));
+    CHECK_THAT(mittag_leffler(2, 2, x * x), near(std::sinh(x) / x, 1e-12));
+    CHECK_THAT(mittag_leffler(4, 1, std::pow(x, 4)), near((std::cos(x) + std::cosh(x)) / 2, 1e-12));
+  }
+  CHECK(std::isnan(mittag_leffler(0, 1, 1)));
+}
+
+TEST_CASE("the Mittag-Leffler function obeys its recurrence") {
+  for (const double alpha : {0.05, 0.3, 0.75, 0.999999, 1.2, 1.9}) {
+    for (const double beta : {0.4, 1.0, 3.5}) {
+      for (const double z : {-300.0, -20.0, -2.0, -1.0, 0.5, 1.1}) {
+        INFO(alpha << " " << beta << " " << z);
+        const double expected = 1 / std::tgamma(beta) + z * mittag_leffler(alpha, alpha + beta, z);
+        CHECK_THAT(mittag_leffler(alpha, beta, z), within(expected, 1e-12 * (1 + std::abs(expected))));
+      }
+    }
+  }
+}
+
+}  // namespace fmodc::test
