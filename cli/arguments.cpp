@@ -75,6 +75,18 @@ constexpr auto kCommands = std::to_array<Command>({
        add_solver(app, arguments);
        add_output(app, arguments);
      }},
+    {"analyze", "Find the Jacobian, R0, equilibria and their stability, and judge the model's claims",
+     "  fmodc analyze covid_seirs_reduced.fmod\n"
+     "  fmodc analyze covid_sirs_fractal.fmod --scenario backward_bifurcation --format json\n"
+     "  fmodc analyze covid_quarantine.fmod --strict",
+     run_analyze,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_text(app, "--at-time", "T", arguments.at_time,
+                "For rates that depend on t: hold them as they are at T");
+       app.add_flag("--strict", arguments.strict, "Exit with 4 if a claim is refuted");
+       add_output(app, arguments);
+     }},
     {"models", "List the bundled models, or print one",
      "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
      [](CLI::App& app, Arguments& arguments) {
@@ -103,7 +115,7 @@ void print_overview() {
 const Command& find_command(std::string_view name) {
   std::vector<std::string> names;
   for (const Command& command : kCommands) {
-    if (name == command.name) return command;
+    if (command.name == (name == "analyse" ? "analyze" : name)) return command;
     names.emplace_back(command.name);
   }
   throw UsageError(fmt::format("`{}` is not a command", name),

@@ -21,6 +21,9 @@ struct Arguments {
   std::string scheme = "adaptive";
   std::optional<std::string> step, rtol, atol;
 
+  std::optional<std::string> at_time;
+  bool strict = false;
+
   std::optional<std::string> output;
   std::optional<std::string> format;
 };

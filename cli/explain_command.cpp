@@ -14,8 +14,8 @@ std::string indented(std::string_view lines) {
 }
 
 std::string explanation_of(const CatalogueEntry& entry) {
-  const std::string flags =
-      entry.failing_flags.empty() ? "" : fmt::format(", when simulated with `{}`", entry.failing_flags);
+  const std::string flags = fmt::format(" under `fmodc {}{}{}`", entry.command,
+                                        entry.failing_flags.empty() ? "" : " ", entry.failing_flags);
   const std::string remedy = entry.corrected == entry.failing ? "Without those flags it runs cleanly.\n"
                                                               : "Corrected:\n\n" + indented(entry.corrected);
   return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title,

@@ -51,6 +51,10 @@ std::vector<std::string> split_list(std::string_view text, char separator) {
   return parts;
 }
 
+std::optional<double> frozen_time(const Arguments& arguments) {
+  return arguments.at_time ? std::optional(parse_number("--at-time", *arguments.at_time)) : std::nullopt;
+}
+
 TimeOptions time_options(const Arguments& arguments) {
   if (arguments.at && arguments.every)
     throw UsageError("--at and --every both choose the output times", "give one of them");

@@ -16,6 +16,7 @@ double parse_number(std::string_view flag, const std::string& text);
 // Splits at the separators that are outside brackets, and trims the parts.
 std::vector<std::string> split_list(std::string_view text, char separator = ',');
 
+std::optional<double> frozen_time(const Arguments& arguments);
 TimeOptions time_options(const Arguments& arguments);
 SchemeOptions scheme_options(const Arguments& arguments);
 

@@ -17,3 +17,17 @@ set_target_properties(utf8proc PROPERTIES
 # Debian has no static fmt, and its header-only mode would compile the same code in every file.
 add_library(fmt_static STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt_static.cpp)
 target_include_directories(fmt_static SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+
+# Sets `variable` to the name under which a library is loaded on first use; see compiler/shared_library.hpp.
+function(fmodc_find_late_library variable name header)
+  find_library(${name}_LIBRARY ${name} REQUIRED)
+  find_path(${name}_INCLUDE_DIR ${header} REQUIRED)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${${name}_LIBRARY} OUTPUT_VARIABLE headers)
+  if(headers MATCHES "SONAME +([^\n]+)")
+    set(${variable} ${CMAKE_MATCH_1} PARENT_SCOPE)
+  else()
+    set(${variable} ${${name}_LIBRARY} PARENT_SCOPE)
+  endif()
+endfunction()
+
+fmodc_find_late_library(FLINT_SONAME flint flint/fmpq_mpoly.h)

@@ -25,7 +25,8 @@ void read_state(Claim& claim, Lowering& lowering, const syntax::Statement& state
     const NodeId value = lowering.formula(part.value).node;
     if (!index) continue;
     if (claim.state[*index]) {
-      lowering.report(Code::Duplicate, part.name->span, fmt::format("this claim gives `{}` twice", part.name->text),
+      lowering.report(Code::Duplicate, part.name->span,
+                      fmt::format("this claim gives `{}` twice", part.name->text),
                       "remove one of the two values");
     }
     claim.state[*index] = value;
@@ -41,7 +42,8 @@ void add_claims(Model& model, Lowering& lowering, std::span<const syntax::Statem
     Claim claim;
     claim.kind = *kind;
     claim.span = statement.span;
-    if (statement.value) claim.value = lowering.formula(*statement.value, *kind == Claim::Kind::Lyapunov).node;
+    if (statement.value)
+      claim.value = lowering.formula(*statement.value, *kind == Claim::Kind::Lyapunov).node;
     if (statement.high) claim.limit = lowering.constant(*statement.high, "a bound").node;
     if (*kind == Claim::Kind::Jacobian) {
       claim.row = lowering.compartment(*statement.name).value_or(0);

@@ -40,17 +40,20 @@ const Statement& chosen_scenario(std::span<const Statement> statements, const st
 void add_scenario(Model& model, Lowering& lowering, const Statement& statement, bool applied) {
   const syntax::Name& name = *statement.name;
   if (std::ranges::count(model.scenarios, name.text, &Scenario::name) > 0) {
-    lowering.report(Code::Duplicate, name.span, fmt::format("there is already a scenario `{}`", name.text), "rename one of the two");
+    lowering.report(Code::Duplicate, name.span, fmt::format("there is already a scenario `{}`", name.text),
+                    "rename one of the two");
   }
   std::vector<std::string> targets;
   std::string settings;
   for (const syntax::Assignment& setting : statement.assignments) {
     if (std::ranges::count(targets, setting.name->text) > 0) {
-      lowering.report(Code::Duplicate, setting.name->span, fmt::format("this scenario sets `{}` twice", setting.name->text),
+      lowering.report(Code::Duplicate, setting.name->span,
+                      fmt::format("this scenario sets `{}` twice", setting.name->text),
                       "remove one of the two values");
     }
     targets.push_back(setting.name->text);
-    settings += fmt::format("{}{} = {}", settings.empty() ? "" : ", ", setting.name->text, setting.value.span.text());
+    settings +=
+        fmt::format("{}{} = {}", settings.empty() ? "" : ", ", setting.name->text, setting.value.span.text());
     if (applied) continue;  // Then it was checked along with the definitions.
     lowering.settable(*setting.name);
     lowering.formula(setting.value);
@@ -59,12 +62,14 @@ void add_scenario(Model& model, Lowering& lowering, const Statement& statement, 
 }
 
 // The statements that describe the model as a whole: `model`, `time` and `scenario`.
-void add_headings(Model& model, Lowering& lowering, std::span<const Statement> statements, const CompileOptions& options) {
+void add_headings(Model& model, Lowering& lowering, std::span<const Statement> statements,
+                  const CompileOptions& options) {
   int model_line = 0;
   int time_line = 0;
   const auto once = [&](int& line, const Statement& statement, std::string_view keyword) {
     if (line != 0) {
-      lowering.report(Code::Duplicate, statement.span, fmt::format("there is already a `{}` on line {}", keyword, line),
+      lowering.report(Code::Duplicate, statement.span,
+                      fmt::format("there is already a `{}` on line {}", keyword, line),
                       "remove one of the two");
     }
     line = statement.span.line();
@@ -77,7 +82,8 @@ void add_headings(Model& model, Lowering& lowering, std::span<const Statement> s
       model.title = statement.text;
     } else if (statement.kind == Statement::Kind::Time) {
       once(time_line, statement, "time");
-      model.time = {lowering.constant(*statement.low, "a time"), lowering.constant(*statement.high, "a time"), {}};
+      model.time = {
+          lowering.constant(*statement.low, "a time"), lowering.constant(*statement.high, "a time"), {}};
       if (statement.value) model.time->step = lowering.constant(*statement.value, "a time");
       model.time_unit = statement.text;
     } else if (statement.kind == Statement::Kind::Scenario) {
@@ -90,7 +96,8 @@ void add_tapes(Model& model) {
   Graph& graph = model.graph;
   const std::vector<NodeId> rates = model.rates();
   std::vector<NodeId> switches = graph.reachable(rates);
-  std::erase_if(switches, [&](NodeId id) { return !is_switch(graph[id].op) || graph[id].depends.constant(); });
+  std::erase_if(switches,
+                [&](NodeId id) { return !is_switch(graph[id].op) || graph[id].depends.constant(); });
   model.jacobian = differentiate(graph, rates, model.states());
   std::vector<NodeId> entries;
   for (const Partial& partial : model.jacobian) entries.push_back(partial.node);
@@ -104,7 +111,8 @@ void add_tapes(Model& model) {
 [[noreturn]] void throw_errors(Diagnostics diagnostics) {
   std::erase_if(diagnostics, [](const Diagnostic& diagnostic) { return !is_error(diagnostic); });
   std::ranges::stable_sort(diagnostics, {}, [](const Diagnostic& diagnostic) {
-    return diagnostic.place ? std::pair(diagnostic.place->line, diagnostic.place->column) : std::pair(0, std::size_t{0});
+    return diagnostic.place ? std::pair(diagnostic.place->line, diagnostic.place->column)
+                            : std::pair(0, std::size_t{0});
   });
   throw ModelError(std::move(diagnostics));
 }
@@ -120,9 +128,11 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
 
   std::vector<syntax::Assignment> settings;
   if (options.scenario) settings = chosen_scenario(statements, *options.scenario).assignments;
-  for (const std::string& text : options.settings) settings.push_back(parse_setting(add_source(*model, "--set", text)));
+  for (const std::string& text : options.settings)
+    settings.push_back(parse_setting(add_source(*model, "--set", text)));
   std::optional<Statement> replacement;
-  if (options.derivative) replacement = parse_operator(add_source(*model, "--derivative", *options.derivative));
+  if (options.derivative)
+    replacement = parse_operator(add_source(*model, "--derivative", *options.derivative));
 
   Lowering lowering(model->graph, diagnostics);
   define_names(*model, lowering, statements, settings);

@@ -20,7 +20,8 @@ struct CompileOptions {
 // A fault in what was asked for, as opposed to one in the model.
 class UsageError : public std::runtime_error {
  public:
-  UsageError(const std::string& message, std::string help) : std::runtime_error(message), help_(std::move(help)) {}
+  UsageError(const std::string& message, std::string help)
+      : std::runtime_error(message), help_(std::move(help)) {}
   const std::string& help() const { return help_; }
 
  private:

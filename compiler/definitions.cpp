@@ -12,7 +12,8 @@ using syntax::Statement;
 using Needs = std::vector<std::vector<std::size_t>>;
 
 bool is_reserved(std::string_view name) {
-  constexpr std::array<std::string_view, 9> kReserved = {"t", "if", "then", "else", "and", "or", "not", "in", "for"};
+  constexpr std::array<std::string_view, 9> kReserved = {"t",  "if",  "then", "else", "and",
+                                                         "or", "not", "in",   "for"};
   return std::ranges::count(kReserved, name) > 0;
 }
 
@@ -56,10 +57,13 @@ class Definer {
   void declare(const Statement& statement) {
     using enum Statement::Kind;
     const Statement::Kind kind = statement.kind;
-    if (!statement.name || !(kind == Parameter || kind == Compartment || kind == Let || kind == Output || kind == Unknown)) return;
+    if (!statement.name ||
+        !(kind == Parameter || kind == Compartment || kind == Let || kind == Output || kind == Unknown))
+      return;
     const std::string& name = statement.name->text;
     if (!is_new(statement)) return;
-    Symbol symbol{name, Symbol::Kind::Broken, 0, &statement, statement.broken ? std::nullopt : statement.value};
+    Symbol symbol{name, Symbol::Kind::Broken, 0, &statement,
+                  statement.broken ? std::nullopt : statement.value};
     if (kind == Parameter) {
       symbol.kind = Symbol::Kind::Parameter;
       symbol.index = model_.parameters.size();
@@ -77,7 +81,8 @@ class Definer {
     if (!statement.broken && !statement.value) {
       lowering_.report(Code::MissingValue, statement.name->span,
                        fmt::format("`{}` has no {}", name, kind == Compartment ? "initial value" : "value"),
-                       fmt::format("write `{} {} = 0`, with its value", kind == Compartment ? "compartment" : "parameter", name));
+                       fmt::format("write `{} {} = 0`, with its value",
+                                   kind == Compartment ? "compartment" : "parameter", name));
     }
     lowering_.declare(std::move(symbol));
   }
@@ -103,7 +108,8 @@ class Definer {
     define_initial_values();
     for (const Expression& unused : replaced_) lowering_.formula(unused);
     for (const Symbol& symbol : lowering_.symbols()) {
-      if (symbol.kind != Symbol::Kind::Parameter || symbol.statement->broken || !symbol.statement->low) continue;
+      if (symbol.kind != Symbol::Kind::Parameter || symbol.statement->broken || !symbol.statement->low)
+        continue;
       model_.parameters[symbol.index].low = lowering_.constant(*symbol.statement->low, "a range");
       model_.parameters[symbol.index].high = lowering_.constant(*symbol.statement->high, "a range");
     }
@@ -117,9 +123,10 @@ class Definer {
       lowering_.report(Code::WrongKind, name.span, fmt::format("`{}` is reserved", name.text),
                        fmt::format("choose another name, such as `{}_`", name.text));
     } else if (earlier != nullptr && !statement.broken && earlier->kind != Symbol::Kind::Broken) {
-      lowering_.report(Code::Duplicate, name.span,
-                       fmt::format("`{}` is already declared on line {}", name.text, earlier->statement->span.line()),
-                       "remove one of the two, or rename it");
+      lowering_.report(
+          Code::Duplicate, name.span,
+          fmt::format("`{}` is already declared on line {}", name.text, earlier->statement->span.line()),
+          "remove one of the two, or rename it");
     }
     return earlier == nullptr && !is_reserved(name.text);
   }
@@ -128,7 +135,8 @@ class Definer {
     std::string chain;
     for (const Symbol* member : members) chain += member->name + " -> ";
     lowering_.report(Code::Cycle, members.front()->definition->span,
-                     fmt::format("`{}` is defined in terms of itself: {:.2000}{}", members.front()->name, chain, members.front()->name),
+                     fmt::format("`{}` is defined in terms of itself: {:.2000}{}", members.front()->name,
+                                 chain, members.front()->name),
                      "give one of these a value that does not use the others");
   }
 
@@ -155,14 +163,17 @@ class Definer {
       if (!symbol.definition || symbol.kind == Symbol::Kind::Compartment) continue;
       for_each_name(*symbol.definition, [&](const Expression& name) {
         const Symbol* used = lowering_.find(name.text);
-        if (used != nullptr) needs.back().push_back(static_cast<std::size_t>(used - lowering_.symbols().data()));
+        if (used != nullptr)
+          needs.back().push_back(static_cast<std::size_t>(used - lowering_.symbols().data()));
       });
     }
     in_turn(items, std::move(needs), [&](Symbol& symbol) {
       if (!symbol.definition || symbol.kind == Symbol::Kind::Compartment) return;
       const bool parameter = symbol.kind == Symbol::Kind::Parameter;
-      Formula value = parameter ? lowering_.constant(*symbol.definition, "a parameter") : lowering_.formula(*symbol.definition);
-      value.node = symbol.node = model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, value.node);
+      Formula value = parameter ? lowering_.constant(*symbol.definition, "a parameter")
+                                : lowering_.formula(*symbol.definition);
+      value.node = symbol.node =
+          model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, value.node);
       (parameter ? model_.parameters[symbol.index].value : model_.lets[symbol.index].value) = value;
     });
   }

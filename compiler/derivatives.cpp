@@ -40,7 +40,8 @@ Derivative lower_derivative(Lowering& lowering, const syntax::Statement& stateme
     }
   }
   if (kind->highest_order > 0 && !derivative.order) {
-    lowering.report(Code::BadOperator, name.span, fmt::format("`{}` needs an order", name.text), operator_form(*kind));
+    lowering.report(Code::BadOperator, name.span, fmt::format("`{}` needs an order", name.text),
+                    operator_form(*kind));
   }
   return derivative;
 }
@@ -68,7 +69,8 @@ void add_derivatives(Model& model, Lowering& lowering, std::span<const syntax::S
   std::vector<int> own_line(model.compartments.size(), 0);
   const auto claim = [&](int& line, const Span& span, const std::string& whose) {
     if (line != 0) {
-      lowering.report(Code::Duplicate, span, fmt::format("{} already has an operator on line {}", whose, line),
+      lowering.report(Code::Duplicate, span,
+                      fmt::format("{} already has an operator on line {}", whose, line),
                       "remove one, or give each its own compartments with `for A, B`");
     }
     line = span.line();

@@ -19,12 +19,17 @@ Gradient chain(Graph& graph, NodeId id, const std::array<const Gradient*, 3>& in
   std::array<std::size_t, 3> next{};
   while (rule != nullptr) {
     constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
-    const auto head = [&](std::size_t k) { return next[k] < inner[k]->size() ? (*inner[k])[next[k]].first : kNone; };
+    const auto head = [&](std::size_t k) {
+      return next[k] < inner[k]->size() ? (*inner[k])[next[k]].first : kNone;
+    };
     const std::size_t variable = std::min({head(0), head(1), head(2)});
     if (variable == kNone) break;
     const auto value = [&](std::size_t k) { return Term{&graph, node.operand[k]}; };
-    const auto slope = [&](std::size_t k) { return Term{&graph, head(k) == variable ? (*inner[k])[next[k]++].second : zero}; };
-    const NodeId derivative = rule({value(0), value(1), value(2), slope(0), slope(1), slope(2), {&graph, id}}).id;
+    const auto slope = [&](std::size_t k) {
+      return Term{&graph, head(k) == variable ? (*inner[k])[next[k]++].second : zero};
+    };
+    const NodeId derivative =
+        rule({value(0), value(1), value(2), slope(0), slope(1), slope(2), {&graph, id}}).id;
     if (derivative != zero) gradient.emplace_back(variable, derivative);
   }
   return gradient;
@@ -32,7 +37,8 @@ Gradient chain(Graph& graph, NodeId id, const std::array<const Gradient*, 3>& in
 
 }  // namespace
 
-std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functions, std::span<const NodeId> variables) {
+std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functions,
+                                   std::span<const NodeId> variables) {
   const NodeId zero = graph.integer(0);
   std::unordered_map<NodeId, Gradient> gradients;
   for (std::size_t column = 0; column < variables.size(); ++column) {
@@ -46,7 +52,8 @@ std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functio
   for (const NodeId id : graph.reachable(functions)) {
     const Node node = graph[id];
     if (is_leaf(node.op) || gradients.contains(id)) continue;
-    const std::array inner = {gradient_of(node.operand[0]), gradient_of(node.operand[1]), gradient_of(node.operand[2])};
+    const std::array inner = {gradient_of(node.operand[0]), gradient_of(node.operand[1]),
+                              gradient_of(node.operand[2])};
     Gradient gradient = is_name(node.op) ? *inner[0] : chain(graph, id, inner, zero);
     if (!gradient.empty()) gradients.emplace(id, std::move(gradient));
   }

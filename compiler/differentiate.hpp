@@ -15,7 +15,8 @@ struct Partial {
 
 // The derivatives of `functions` by `variables` that are not identically zero, sorted by row and column.
 // A variable is any leaf or name; other names are followed into their definitions.
-std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functions, std::span<const NodeId> variables);
+std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functions,
+                                   std::span<const NodeId> variables);
 
 NodeId differentiate(Graph& graph, NodeId function, NodeId variable);
 

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "compiler/graph.hpp"
+#include "compiler/interval.hpp"
 
 namespace fmodc {
 
@@ -19,6 +20,14 @@ Values evaluate(const Graph& graph, std::span<const Pin> pins, double time, std:
 
 // The constant nodes alone: the work that is done once for each set of parameters.
 Values evaluate_constants(const Graph& graph, std::span<const Pin> pins = {});
+
+// One expression's value. Here a pin may also give a compartment or the time; one that has none is NaN.
+double value_at(const Graph& graph, NodeId root, std::span<const Pin> pins);
+
+using Ranges = std::unordered_map<NodeId, Interval>;
+
+// Rigorous bounds on the roots, and on every node under them, given ranges for some leaves and names.
+Ranges enclose(const Graph& graph, std::span<const NodeId> roots, Ranges ranges);
 
 // The innermost operation under `root` that turns finite operands into a value that is not.
 NodeId first_undefined(const Graph& graph, const Values& values, NodeId root);

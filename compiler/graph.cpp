@@ -38,9 +38,10 @@ NodeId Graph::intern(Node node) {
   const auto [entry, added] = ids_.try_emplace(node, static_cast<NodeId>(nodes_.size()));
   if (added) nodes_.push_back(node);
   if (nodes_.size() > limits::kGraphNodes) {
-    throw ModelError(Code::TooLarge, {},
-                     fmt::format("the model and its Jacobian pass the limit of {} operations", limits::kGraphNodes),
-                     "couple each compartment to fewer others; a constant total can be a parameter");
+    throw ModelError(
+        Code::TooLarge, {},
+        fmt::format("the model and its Jacobian pass the limit of {} operations", limits::kGraphNodes),
+        "couple each compartment to fewer others; a constant total can be a parameter");
   }
   return entry->second;
 }
@@ -50,7 +51,8 @@ NodeId Graph::number(std::string digits, int exponent) {
   if (const auto known = numbers_.find(key); known != numbers_.end()) return known->second;
   const std::string text = fmt::format("{}e{}", key.first, exponent);
   double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc()) return NodeId::Invalid;
+  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc())
+    return NodeId::Invalid;
   literals_.push_back({key.first, exponent, value});
   return numbers_[key] = intern({Op::Number, 0, {}, static_cast<std::uint32_t>(literals_.size() - 1), {}});
 }
@@ -61,7 +63,8 @@ NodeId Graph::decimal(std::string_view text) {
   std::int16_t written = 0;
   if (mark < text.size()) {
     const std::size_t first = mark + (text[mark + 1] == '+' ? 2 : 1);
-    if (std::from_chars(&text[first], text.data() + text.size(), written).ec != std::errc()) return NodeId::Invalid;
+    if (std::from_chars(&text[first], text.data() + text.size(), written).ec != std::errc())
+      return NodeId::Invalid;
   }
   int exponent = written;
   if (const std::size_t point = digits.find('.'); point != std::string::npos) {
@@ -94,13 +97,15 @@ NodeId Graph::leaf(Op op, std::size_t index, const std::string& name) {
 }
 
 NodeId Graph::named(Op op, std::size_t index, const std::string& name, NodeId definition) {
-  const NodeId id = intern({op, 1, {.parameter = op != Op::Let}, static_cast<std::uint32_t>(index), {definition}});
+  const NodeId id =
+      intern({op, 1, {.parameter = op != Op::Let}, static_cast<std::uint32_t>(index), {definition}});
   names_.try_emplace(id, name);
   return id;
 }
 
 bool Graph::is_integer(NodeId id) const {
-  return (*this)[id].op == Op::Number && literal(id).exponent >= 0 && std::abs(literal(id).value) < kLargestFolded;
+  return (*this)[id].op == Op::Number && literal(id).exponent >= 0 &&
+         std::abs(literal(id).value) < kLargestFolded;
 }
 
 NodeId Graph::fold_product(Op op, NodeId a, NodeId b) {
@@ -131,7 +136,8 @@ NodeId Graph::fold(Op op, NodeId a, NodeId b, NodeId c) {
     case Op::Negate:
       if ((*this)[a].op == Op::Number && !is(a, 0)) {
         const Decimal& value = literal(a);
-        return number(value.digits.front() == '-' ? value.digits.substr(1) : "-" + value.digits, value.exponent);
+        return number(value.digits.front() == '-' ? value.digits.substr(1) : "-" + value.digits,
+                      value.exponent);
       }
       if (is(a, 0)) return a;
       return (*this)[a].op == Op::Negate ? (*this)[a].operand[0] : NodeId::Invalid;
@@ -146,7 +152,8 @@ NodeId Graph::fold(Op op, NodeId a, NodeId b, NodeId c) {
 }
 
 NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c) {
-  // mod(a, b) = a - b floor(a / b). The floor is kept as a third operand, so that it is a switch like any other.
+  // mod(a, b) = a - b floor(a / b). The floor is kept as a third operand, so that it is a switch like any
+  // other.
   if (op == Op::Mod && c == NodeId::Invalid) c = make(Op::Floor, make(Op::Divide, a, b));
   const Node node{op, operation(op).arity, {}, 0, {a, b, c}};
   if (std::ranges::any_of(node.operands(), [&](NodeId id) { return (*this)[id].depends.invalid; })) {
@@ -183,14 +190,16 @@ std::vector<NodeId> Graph::reachable(std::span<const NodeId> roots) const {
   return found;
 }
 
-std::vector<NodeId> Graph::substitute(std::span<const NodeId> roots, std::unordered_map<NodeId, NodeId> replacements) {
+std::vector<NodeId> Graph::substitute(std::span<const NodeId> roots,
+                                      std::unordered_map<NodeId, NodeId> replacements) {
   const auto image = [&](NodeId id) {
     const auto entry = replacements.find(id);
     return entry == replacements.end() ? id : entry->second;
   };
   for (const NodeId id : reachable(roots)) {
     const Node node = (*this)[id];
-    const std::array<NodeId, 3> operand = {image(node.operand[0]), image(node.operand[1]), image(node.operand[2])};
+    const std::array<NodeId, 3> operand = {image(node.operand[0]), image(node.operand[1]),
+                                           image(node.operand[2])};
     if (replacements.contains(id) || operand == node.operand) continue;
     replacements[id] = is_name(node.op) ? operand[0] : make(node.op, operand[0], operand[1], operand[2]);
   }

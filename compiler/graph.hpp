@@ -101,7 +101,8 @@ class Graph {
   std::vector<NodeId> reachable(NodeId root) const { return reachable({&root, 1}); }
 
   // A name whose definition changes is replaced by that definition.
-  std::vector<NodeId> substitute(std::span<const NodeId> roots, std::unordered_map<NodeId, NodeId> replacements);
+  std::vector<NodeId> substitute(std::span<const NodeId> roots,
+                                 std::unordered_map<NodeId, NodeId> replacements);
   NodeId substitute(NodeId root, const std::unordered_map<NodeId, NodeId>& replacements) {
     return substitute({&root, 1}, replacements).front();
   }

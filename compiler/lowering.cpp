@@ -29,7 +29,8 @@ std::vector<std::string> function_names() {
 
 void Lowering::report(Code code, const Span& span, std::string message, std::string help) {
   diagnostics_.emplace_back(code, span, std::move(message), std::move(help));
-  if (is_error(diagnostics_.back()) && diagnostics_.size() > limits::kReportedErrors) throw ModelError(diagnostics_);
+  if (is_error(diagnostics_.back()) && diagnostics_.size() > limits::kReportedErrors)
+    throw ModelError(diagnostics_);
 }
 
 void Lowering::declare(Symbol symbol) {
@@ -77,7 +78,8 @@ Symbol* Lowering::settable(const syntax::Name& name) {
   Symbol* symbol = find(name.text);
   if (symbol == nullptr) report_unknown(name);
   if (symbol == nullptr || symbol->kind != Symbol::Kind::Let) return symbol;
-  report(Code::WrongKind, name.span, fmt::format("`{}` is a `let` or an `output`, which cannot be set", name.text),
+  report(Code::WrongKind, name.span,
+         fmt::format("`{}` is a `let` or an `output`, which cannot be set", name.text),
          "set the parameters that it is made of, or declare it as a parameter");
   return nullptr;
 }
@@ -136,7 +138,8 @@ NodeId Lowering::lower(const Expression& expression) {
   const NodeId number = graph_.decimal(expression.text);
   if (number == NodeId::Invalid) {
     report(Code::TooLarge, expression.span,
-           fmt::format("this number passes the limits: a size from 1e-308 to 1e308, and {} digits", limits::kNumberDigits),
+           fmt::format("this number passes the limits: a size from 1e-308 to 1e308, and {} digits",
+                       limits::kNumberDigits),
            "choose units in which the numbers are moderate");
   }
   return number;
@@ -195,7 +198,8 @@ NodeId Lowering::lower_call(const Expression& expression) {
   const std::string& name = expression.text;
   std::vector<NodeId> arguments;
   for (const Expression& operand : expression.operands) arguments.push_back(lower(operand));
-  if (const Operation* function = find_operation(name)) return lower_function(expression, function->op, arguments);
+  if (const Operation* function = find_operation(name))
+    return lower_function(expression, function->op, arguments);
   const bool single = arguments.size() == 1;
   if (name == "eq" && allow_equilibrium_ && single && expression.operands[0].kind == Expression::Kind::Name) {
     const Expression& inner = expression.operands[0];
@@ -203,7 +207,8 @@ NodeId Lowering::lower_call(const Expression& expression) {
     return index ? graph_.leaf(Op::Equilibrium, *index, "eq(" + inner.text + ")") : NodeId::Invalid;
   }
   const Symbol* symbol = find(name);
-  if (symbol != nullptr && single && symbol->kind != Symbol::Kind::Parameter && graph_[arguments[0]].op == Op::Time) {
+  if (symbol != nullptr && single && symbol->kind != Symbol::Kind::Parameter &&
+      graph_[arguments[0]].op == Op::Time) {
     report(Code::BadCall, expression.span, fmt::format("`{}` is not a function", name),
            fmt::format("write `{0}` alone for its value at time t, or `{0} * t` for a product", name));
   } else if (single && (symbol != nullptr || name == "t" || name == "pi")) {
@@ -220,7 +225,8 @@ NodeId Lowering::lower_call(const Expression& expression) {
 }
 
 NodeId Lowering::lower_function(const Expression& call, Op op, std::vector<NodeId> arguments) {
-  if (op == Op::MittagLeffler && arguments.size() == 2) arguments.insert(arguments.begin() + 1, graph_.integer(1));
+  if (op == Op::MittagLeffler && arguments.size() == 2)
+    arguments.insert(arguments.begin() + 1, graph_.integer(1));
   while ((op == Op::Min || op == Op::Max) && arguments.size() > 2) {
     const NodeId last = arguments.back();
     arguments.pop_back();
@@ -230,17 +236,21 @@ NodeId Lowering::lower_function(const Expression& call, Op op, std::vector<NodeI
   if (arguments.size() != wanted) {
     std::string form = call.text + (wanted == 1 ? "(x)" : "(a, b)");
     if (op == Op::MittagLeffler) form = "mittag_leffler(alpha, z) or mittag_leffler(alpha, beta, z)";
-    report(Code::BadCall, call.span, fmt::format("`{}` has the wrong number of arguments", call.text), "write " + form);
+    report(Code::BadCall, call.span, fmt::format("`{}` has the wrong number of arguments", call.text),
+           "write " + form);
     return NodeId::Invalid;
   }
   const auto varies = [&](NodeId id) { return !graph_[id].depends.constant(); };
-  if ((op == Op::MittagLeffler || op == Op::Polygamma) && std::any_of(arguments.begin(), arguments.end() - 1, varies)) {
-    report(Code::NotConstant, call.span, fmt::format("only the last argument of `{}` may change with time", call.text),
+  if ((op == Op::MittagLeffler || op == Op::Polygamma) &&
+      std::any_of(arguments.begin(), arguments.end() - 1, varies)) {
+    report(Code::NotConstant, call.span,
+           fmt::format("only the last argument of `{}` may change with time", call.text),
            "use numbers and parameters for the others");
     return NodeId::Invalid;
   }
   if (op == Op::Gamma && find("gamma") != nullptr && graph_[arguments[0]].depends.state) {
-    report(Code::GammaCall, call.span, "this calls Euler's gamma function", "write `gamma * (...)` for a product");
+    report(Code::GammaCall, call.span, "this calls Euler's gamma function",
+           "write `gamma * (...)` for a product");
   }
   arguments.resize(3);
   return graph_.make(op, arguments[0], arguments[1], arguments[2]);

@@ -6,7 +6,8 @@
 namespace fmodc {
 
 // Every derivative operator is the equation y(t) = y(0) + a g(t) + b I^k[g](t), where
-// g = theta t^(theta - 1) f(t, y) and I^k is the Riemann-Liouville integral. Schemes and analyses see only this.
+// g = theta t^(theta - 1) f(t, y) and I^k is the Riemann-Liouville integral. Schemes and analyses see only
+// this.
 struct Operator {
   double a = 0;
   double b = 1;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "compiler/operations.hpp"
+#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {
@@ -58,7 +59,8 @@ std::vector<Piece> pieces_of(const Graph& graph, NodeId id) {
   if (is_function(node.op)) {
     std::vector<Piece> pieces = {{spelling}, {"("}, operand(0, Binding::If)};
     for (std::size_t k = 1; k < node.arity; ++k) {
-      const bool implied = (node.op == Op::Mod && k == 2) || (node.op == Op::MittagLeffler && k == 1 && graph.is(node.operand[1], 1));
+      const bool implied = (node.op == Op::Mod && k == 2) ||
+                           (node.op == Op::MittagLeffler && k == 1 && graph.is(node.operand[1], 1));
       if (!implied) pieces.insert(pieces.end(), {{", "}, operand(k, Binding::If)});
     }
     pieces.push_back({")"});
@@ -66,13 +68,18 @@ std::vector<Piece> pieces_of(const Graph& graph, NodeId id) {
   }
   switch (node.op) {
     case Op::If:
-      return {{"if "}, operand(0, Binding::Or), {" then "}, operand(1, Binding::Or), {" else "}, operand(2, own)};
+      return {{"if "},    operand(0, Binding::Or), {" then "}, operand(1, Binding::Or),
+              {" else "}, operand(2, own)};
     case Op::Not: return {{"not "}, operand(0, own)};
     case Op::Negate: return {{"-"}, operand(0, own)};
     case Op::Power: return {operand(0, Binding::Atom), {"^"}, operand(1, Binding::Power)};
     default: {
-      const bool associative = node.op == Op::Add || (node.op == Op::Multiply && graph[node.operand[1]].op != Op::Negate);
-      return {operand(0, is_comparison(node.op) ? tighter(own) : own), {" "}, {spelling}, {" "},
+      const bool associative =
+          node.op == Op::Add || (node.op == Op::Multiply && graph[node.operand[1]].op != Op::Negate);
+      return {operand(0, is_comparison(node.op) ? tighter(own) : own),
+              {" "},
+              {spelling},
+              {" "},
               operand(1, associative ? own : tighter(own))};
     }
   }
@@ -81,6 +88,11 @@ std::vector<Piece> pieces_of(const Graph& graph, NodeId id) {
 }  // namespace
 
 std::string to_text(const Graph& graph, NodeId root) {
+  return to_text(graph, root, limits::kFileBytes).value_or("...");
+}
+
+std::optional<std::string> to_text(const Graph& graph, NodeId root, std::size_t limit) {
+  if (root == NodeId::Invalid) return std::nullopt;
   std::string text;
   std::vector<Piece> pending = {{"", root}};
   while (!pending.empty()) {
@@ -99,6 +111,7 @@ std::string to_text(const Graph& graph, NodeId root) {
       const std::vector<Piece> pieces = pieces_of(graph, piece.node);
       pending.insert(pending.end(), pieces.rbegin(), pieces.rend());
     }
+    if (text.size() > limit) return std::nullopt;
   }
   return text;
 }

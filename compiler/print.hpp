@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "compiler/graph.hpp"
@@ -8,5 +9,8 @@ namespace fmodc {
 
 // The expression in .fmod syntax, with the model's own names and no needless brackets.
 std::string to_text(const Graph& graph, NodeId root);
+
+// The same, unless it is longer than `limit` bytes. Shared parts can make the text exponentially long.
+std::optional<std::string> to_text(const Graph& graph, NodeId root, std::size_t limit);
 
 }  // namespace fmodc

@@ -24,7 +24,8 @@ std::optional<double> by_series(double alpha, double beta, double z) {
     const double term = x <= 0 && x == std::floor(x) ? 0 : power / std::tgamma(x);
     sum += term;
     size += std::abs(term);
-    if (x > 2 && std::abs(term) <= 1e-18 * size) return size <= 50 * std::abs(sum) ? std::optional(sum) : std::nullopt;
+    if (x > 2 && std::abs(term) <= 1e-18 * size)
+      return size <= 50 * std::abs(sum) ? std::optional(sum) : std::nullopt;
   }
   return std::nullopt;
 }
@@ -53,18 +54,28 @@ double by_contour(double alpha, double beta, double z) {
     const double width = (to - from) / panels;
     double sum = 0;
     for (int i = 0; i < panels; ++i) {
-      sum += boost::math::quadrature::gauss<double, 20>::integrate(f, from + i * width, from + (i + 1) * width);
+      sum +=
+          boost::math::quadrature::gauss<double, 20>::integrate(f, from + i * width, from + (i + 1) * width);
     }
     return sum;
   };
   const double far = radius + (45 + 4 * std::max(0.0, -beta)) / -std::cos(angle);
-  double value = integrate([&](double phi) { return times_s({std::log(radius), phi}).real(); }, 0, angle) +
-                 integrate([&](double u) { return times_s({u, angle}).imag(); }, std::log(radius), std::log(far));
+  double value = integrate(
+                     [&](double phi) {
+                       return times_s({std::log(radius), phi}).real();
+                     },
+                     0, angle) +
+                 integrate(
+                     [&](double u) {
+                       return times_s({u, angle}).imag();
+                     },
+                     std::log(radius), std::log(far));
   value /= pi;
   for (int m = 0; pole_radius > radius && first_pole + m * pole_spacing < angle; ++m) {
     const Complex log_s(std::log(std::abs(z)) / alpha, first_pole + m * pole_spacing);
     const Complex exponent = std::polar(pole_radius, log_s.imag()) + (1 - beta) * log_s;
-    if (exponent.real() > 750) return log_s.imag() == 0 ? std::numeric_limits<double>::infinity() : kNotANumber;
+    if (exponent.real() > 750)
+      return log_s.imag() == 0 ? std::numeric_limits<double>::infinity() : kNotANumber;
     if (exponent.real() > -750) value += (log_s.imag() == 0 ? 1 : 2) * std::exp(exponent).real() / alpha;
   }
   return value;
@@ -81,9 +92,11 @@ double mittag_leffler(double alpha, double beta, double z) {
 
 double polygamma(double n, double x) {
   namespace policies = boost::math::policies;
-  using Quiet = policies::policy<policies::pole_error<policies::ignore_error>, policies::domain_error<policies::ignore_error>,
-                                 policies::overflow_error<policies::ignore_error>,
-                                 policies::evaluation_error<policies::ignore_error>, policies::promote_double<false>>;
+  using Quiet =
+      policies::policy<policies::pole_error<policies::ignore_error>,
+                       policies::domain_error<policies::ignore_error>,
+                       policies::overflow_error<policies::ignore_error>,
+                       policies::evaluation_error<policies::ignore_error>, policies::promote_double<false>>;
   if (!(n >= 0 && n <= 100 && n == std::floor(n) && std::isfinite(x))) return kNotANumber;
   return boost::math::polygamma(static_cast<int>(n), x, Quiet());
 }

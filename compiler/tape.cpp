@@ -41,7 +41,8 @@ void reuse_registers(Tape& tape) {
   }
   for (Register& result : tape.results) result = renamed[result];
   for (Tape::Constant& constant : tape.constants) constant.target = renamed[constant.target];
-  for (Tape::Switch& held : tape.switches) held = {renamed[held.actual], renamed[held.held], held.node, held.on_state};
+  for (Tape::Switch& held : tape.switches)
+    held = {renamed[held.actual], renamed[held.held], held.node, held.on_state};
   tape.registers = count;
 }
 
@@ -50,7 +51,8 @@ class TapeWriter {
   TapeWriter(const Graph& graph, std::size_t states, std::span<const NodeId> switches)
       : graph_(&graph), switches_(switches), where_(graph.size(), kNowhere) {
     tape_.registers = Tape::kFirstState + states;
-    for (const NodeId id : switches) tape_.switches.push_back({Tape::kTime, fresh(), id, graph[id].depends.state});
+    for (const NodeId id : switches)
+      tape_.switches.push_back({Tape::kTime, fresh(), id, graph[id].depends.state});
   }
 
   // Depth first, so that a value is used soon after it is made.
@@ -59,7 +61,8 @@ class TapeWriter {
     while (!pending.empty()) {
       const NodeId id = pending.back();
       const Node node = (*graph_)[id];
-      const auto missing = std::ranges::find_if(node.operands(), [&](NodeId inner) { return where_[inner] == kNowhere; });
+      const auto missing =
+          std::ranges::find_if(node.operands(), [&](NodeId inner) { return where_[inner] == kNowhere; });
       if (where_[id] == kNowhere && !node.depends.constant() && missing != node.operands().end()) {
         pending.push_back(*missing);
         continue;
@@ -112,7 +115,8 @@ class TapeWriter {
 
 }  // namespace
 
-Tape lower_to_tape(const Graph& graph, std::span<const NodeId> roots, std::size_t states, std::span<const NodeId> switches) {
+Tape lower_to_tape(const Graph& graph, std::span<const NodeId> roots, std::size_t states,
+                   std::span<const NodeId> switches) {
   TapeWriter writer(graph, states, switches);
   for (const NodeId root : roots) writer.add_result(root);
   return writer.finish();

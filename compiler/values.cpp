@@ -52,13 +52,15 @@ class ValueChecker {
     const double low = value(*parameter.low);
     const double high = value(*parameter.high);
     if (low > high) {
-      found_.emplace_back(Code::BadValue, parameter.low->span,
-                          fmt::format("the range of `{}` runs backwards, from {} to {}", parameter.name, low, high),
-                          "put the lower end first");
+      found_.emplace_back(
+          Code::BadValue, parameter.low->span,
+          fmt::format("the range of `{}` runs backwards, from {} to {}", parameter.name, low, high),
+          "put the lower end first");
     } else if (value(parameter.value) < low || value(parameter.value) > high) {
-      found_.emplace_back(Code::OutsideRange, parameter.value.span,
-                          fmt::format("{} is outside its range [{:.12g}, {:.12g}]", shown(parameter.value), low, high),
-                          "the value is used; widen the range if it is meant");
+      found_.emplace_back(
+          Code::OutsideRange, parameter.value.span,
+          fmt::format("{} is outside its range [{:.12g}, {:.12g}]", shown(parameter.value), low, high),
+          "the value is used; widen the range if it is meant");
     }
   }
 
@@ -75,50 +77,64 @@ class ValueChecker {
     if (sound) {
       const double order = value(*derivative.order);
       const bool up_to_one = derivative.kind->highest_order == 1;
-      sound = require(order > 0 && (up_to_one ? order <= 1 : order < 2), *derivative.order, "order",
-                      fmt::format("{} needs 0 < order {}", derivative.kind->name, up_to_one ? "<= 1" : "< 2"));
+      sound =
+          require(order > 0 && (up_to_one ? order <= 1 : order < 2), *derivative.order, "order",
+                  fmt::format("{} needs 0 < order {}", derivative.kind->name, up_to_one ? "<= 1" : "< 2"));
     }
     if (known(derivative.normalization)) {
-      require(value(*derivative.normalization) > 0, *derivative.normalization, "normalization", "it must be positive");
+      require(value(*derivative.normalization) > 0, *derivative.normalization, "normalization",
+              "it must be positive");
     }
     if (!known(derivative.fractal)) return;
     const double theta = value(*derivative.fractal);
-    if (require(theta > 0 && theta <= 1, *derivative.fractal, "fractal dimension", "it needs 0 < fractal <= 1") && sound) {
+    if (require(theta > 0 && theta <= 1, *derivative.fractal, "fractal dimension",
+                "it needs 0 < fractal <= 1") &&
+        sound) {
       const double k = operator_of(derivative, values_).k;
       require(theta == 1 || k == 1 || k + theta > 1 + 1e-15, *derivative.fractal, "fractal dimension",
-              fmt::format("with the order {:.12g} it must be above {:.12g}, or the solution does not start from the "
-                          "initial value", k, 1 - k));
+              fmt::format(
+                  "with the order {:.12g} it must be above {:.12g}, or the solution does not start from the "
+                  "initial value",
+                  k, 1 - k));
     }
   }
 
   void check_time(const TimeSpan& time) {
     if (known(time.start) && known(time.end) && value(time.end) <= value(time.start)) {
-      found_.emplace_back(Code::BadTime, time.end.span,
-                          fmt::format("the end {} is not after the start {}", shown(time.end), shown(time.start)),
-                          "write `time START to END` with END the larger");
+      found_.emplace_back(
+          Code::BadTime, time.end.span,
+          fmt::format("the end {} is not after the start {}", shown(time.end), shown(time.start)),
+          "write `time START to END` with END the larger");
     }
     if (known(time.step) && value(*time.step) <= 0) {
-      found_.emplace_back(Code::BadTime, time.step->span, fmt::format("the output step {} is not positive", shown(*time.step)),
+      found_.emplace_back(Code::BadTime, time.step->span,
+                          fmt::format("the output step {} is not positive", shown(*time.step)),
                           "give the time between two rows of the result");
     }
   }
 
   void check_operator_use() {
     std::vector<Operator> operators;
-    for (const Derivative& derivative : model_.derivatives) operators.push_back(operator_of(derivative, values_));
+    for (const Derivative& derivative : model_.derivatives)
+      operators.push_back(operator_of(derivative, values_));
     const auto of = [&](std::size_t index) { return operators[model_.compartments[index].derivative]; };
-    if (std::ranges::any_of(operators, [](const Operator& op) { return std::isnan(op.a + op.b + op.k + op.theta); })) return;
+    if (std::ranges::any_of(operators,
+                            [](const Operator& op) { return std::isnan(op.a + op.b + op.k + op.theta); }))
+      return;
     for (const Compartment& compartment : model_.compartments) {
-      if (known(compartment.slope) && value(*compartment.slope) != 0 && operators[compartment.derivative].k <= 1) {
-        found_.emplace_back(Code::UnusedSlope, compartment.slope->span,
-                            fmt::format("the slope of `{}` is ignored, since its order is not above 1", compartment.name),
-                            "remove the slope, or use caputo with an order above 1");
+      if (known(compartment.slope) && value(*compartment.slope) != 0 &&
+          operators[compartment.derivative].k <= 1) {
+        found_.emplace_back(
+            Code::UnusedSlope, compartment.slope->span,
+            fmt::format("the slope of `{}` is ignored, since its order is not above 1", compartment.name),
+            "remove the slope, or use caputo with an order above 1");
       }
     }
     for (const Flow& flow : model_.flows) {
       if (!flow.from || !flow.to || of(*flow.from) == of(*flow.to)) continue;
       found_.emplace_back(Code::MixedOperators, flow.rate.span,
-                          fmt::format("the flow {} joins different operators, so it does not conserve people", model_.describe(flow)),
+                          fmt::format("the flow {} joins different operators, so it does not conserve people",
+                                      model_.describe(flow)),
                           "give both compartments one operator if their total should be conserved");
       break;
     }
@@ -132,7 +148,9 @@ class ValueChecker {
 
 }  // namespace
 
-Diagnostics check_values(const Model& model, const Values& values) { return ValueChecker(model, values).run(); }
+Diagnostics check_values(const Model& model, const Values& values) {
+  return ValueChecker(model, values).run();
+}
 
 Operator operator_of(const Derivative& derivative, const Values& values) {
   const OperatorKind& kind = *derivative.kind;
@@ -151,9 +169,11 @@ std::string explain_undefined(const Graph& graph, const Values& values, NodeId r
   const double b = values[node.operand[1]];
   std::string what = std::isnan(values[id]) ? "is undefined" : "is too large for a number";
   if ((node.op == Op::Divide && b == 0) || (node.op == Op::Power && a == 0)) what = "divides by zero";
-  if (node.op == Op::Log || node.op == Op::Log10) what = fmt::format("takes the logarithm of {}", a < 0 ? "a negative number" : "0");
+  if (node.op == Op::Log || node.op == Op::Log10)
+    what = fmt::format("takes the logarithm of {}", a < 0 ? "a negative number" : "0");
   if (node.op == Op::Sqrt) what = "takes the square root of a negative number";
-  if (node.op == Op::Power && a < 0 && std::isnan(values[id])) what = "raises a negative number to a fractional power";
+  if (node.op == Op::Power && a < 0 && std::isnan(values[id]))
+    what = "raises a negative number to a fractional power";
   return fmt::format("`{:.200}` {}", to_text(graph, id), what);
 }
 

@@ -106,6 +106,11 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
     {Code::BadTime, "E213", "times that are missing or out of order",
      "A simulation needs an end after its start, from `time` or from `--to`, and a positive output step.",
      "compartment y = 1\ny' = -y\ntime 10 to 0\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n"},
+    {Code::TimeDependent, "E214", "an analysis of rates that change with time",
+     "Equilibria and R0 belong to rates that do not change. With `--at-time T` the rates are held as they "
+     "are at time T.",
+     "let k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\n", "let k = 1\ncompartment y = 1\ny' = -k * y\n",
+     "", "analyze"},
     {Code::BlowUp, "E301", "a solution that grows without bound",
      "The solution, or its rate of change, becomes infinite in finite time or passes the largest number. "
      "This "

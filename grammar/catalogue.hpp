@@ -26,6 +26,7 @@ enum class Code {
   OrderOutOfRange,
   BadValue,
   BadTime,
+  TimeDependent,
   BlowUp,
   NotANumber,
   SingularLocalTerm,
@@ -51,7 +52,8 @@ struct CatalogueEntry {
   std::string_view explanation;
   std::string_view failing;
   std::string_view corrected;
-  std::string_view failing_flags = {};  // For `fmodc simulate`.
+  std::string_view failing_flags = {};
+  std::string_view command = "simulate";
 };
 
 std::span<const CatalogueEntry> catalogue();

@@ -9,6 +9,7 @@ inline constexpr std::size_t kFileBytes = 16'000'000;
 inline constexpr int kNesting = 200;
 inline constexpr std::size_t kNumberDigits = 400;
 inline constexpr std::size_t kGraphNodes = 5'000'000;
+inline constexpr std::size_t kAnalysedCompartments = 200;
 inline constexpr std::size_t kReportedErrors = 30;
 inline constexpr double kResultCells = 1e8;
 inline constexpr double kFixedSteps = 1e8;

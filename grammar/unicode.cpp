@@ -25,7 +25,7 @@ std::u32string decode_utf16(std::string_view bytes, bool big_endian) {
       text += c;
     } else if (c < 0xDC00 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00U) == 0xDC00) {
       at += 2;
-      text += 0x10000 + ((c - 0xD800) << 10U) + (unit(at) - 0xDC00);
+      text += static_cast<char32_t>(0x10000 + ((c - 0xD800) << 10U) + (unit(at) - 0xDC00));
     } else {
       text += kUndecodable;
     }

@@ -31,17 +31,17 @@ void ModelSystem::bind(const Values& constants) {
 }
 
 void ModelSystem::rates(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> f, std::size_t width) {
-  rates_.run(t, y, f, width);
+  rates_.run(clock(t), y, f, width);
   if (!has_state_switches_ || std::ranges::all_of(f, [](const Lanes& x) { return all_finite(x); })) return;
   // A held branch may be undefined past its switch, as in `if x > 0 then sqrt(x) else 0`.
   const Lanes holding = rates_[Tape::kHolding];
   rates_[Tape::kHolding] = Lanes{};
-  rates_.run(t, y, f, width);
+  rates_.run(clock(t), y, f, width);
   rates_[Tape::kHolding] = holding;
 }
 
 void ModelSystem::jacobian(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> entries) {
-  jacobian_.run(t, y, entries);
+  jacobian_.run(clock(t), y, entries);
 }
 
 void ModelSystem::set_holding(bool holding) {
@@ -52,7 +52,7 @@ void ModelSystem::hold_switches(const Lanes& t, std::span<const Lanes> y) {
   const std::vector<Tape::Switch>& switches = model_->rate_tape.switches;
   if (switches.empty()) return;
   set_holding(false);
-  rates_.run(t, y, {}, 1);
+  rates_.run(clock(t), y, {}, 1);
   for (std::size_t i = 0; i < switches.size(); ++i) {
     const Lanes value = Lanes::all(rates_[switches[i].actual][0]);
     rates_[switches[i].held] = jacobian_[model_->jacobian_tape.switches[i].held] = value;
@@ -61,7 +61,7 @@ void ModelSystem::hold_switches(const Lanes& t, std::span<const Lanes> y) {
 }
 
 std::size_t ModelSystem::first_switched_lane(const Lanes& t, std::span<const Lanes> y) {
-  rates_.run(t, y, {});
+  rates_.run(clock(t), y, {});
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     for (const Tape::Switch& condition : model_->rate_tape.switches) {
       const double actual = rates_[condition.actual][lane];
@@ -84,7 +84,7 @@ std::optional<double> ModelSystem::next_landmark(double t, double end) {
 // never decide, as for sin(t)^2 + cos(t)^2 > 1; after `patience` tries, a short range is judged by its end.
 std::optional<double> ModelSystem::next_change(std::size_t first, std::size_t last, Interval times,
                                                int patience) {
-  if (first == last) return std::nullopt;
+  if (first == last || frozen_) return std::nullopt;
   marks_.run({times.low, times.low});
   for (std::size_t i = first; i < last; ++i) marks_now_[i] = marks_.result(i);
   const auto unchanged = [&](Interval range) {

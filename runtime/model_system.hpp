@@ -12,6 +12,8 @@ class ModelSystem final : public System {
   explicit ModelSystem(const Model& model);
 
   void bind(const Values& constants);
+  // From now on the rates are as they are at this time.
+  void freeze_time(double time) { frozen_ = Lanes::all(time); }
 
   const SparsePattern& pattern() const override { return pattern_; }
   void rates(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> f, std::size_t width) override;
@@ -25,6 +27,7 @@ class ModelSystem final : public System {
   std::size_t first_switched_lane(const Lanes& t, std::span<const Lanes> y) override;
 
  private:
+  const Lanes& clock(const Lanes& t) const { return frozen_ ? *frozen_ : t; }
   void set_holding(bool holding);
   std::optional<double> next_change(std::size_t first, std::size_t last, Interval times, int patience);
 
@@ -35,6 +38,7 @@ class ModelSystem final : public System {
   RangeMachine marks_;
   std::vector<Interval> marks_now_;
   bool has_state_switches_;
+  std::optional<Lanes> frozen_;
 };
 
 // The operators and initial values at these constants.

@@ -50,7 +50,8 @@ class SparseLu {
         sum -= entries_[e] * x[column[e]];
       x[row.index] = sum;
     }
-    for (auto row = plan_->rows.rbegin(); row != plan_->rows.rend(); ++row) {
+    for (std::size_t rank = plan_->rows.size(); rank-- > 0;) {
+      const Elimination::Row* const row = &plan_->rows[rank];
       const std::uint32_t pivot = plan_->diagonal[row->index];
       Value sum = x[row->index];
       for (std::uint32_t e = pivot + 1; e < row->end; ++e) sum -= entries_[e] * x[column[e]];

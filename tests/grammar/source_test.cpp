@@ -49,10 +49,11 @@ TEST_CASE("every catalogue example fails with its code and runs once corrected")
     INFO(entry.id);
     const std::string id(entry.id);
     const Outcome failing =
-        run_fmodc("simulate m.fmod " + std::string(entry.failing_flags), std::string(entry.failing));
+        run_fmodc(std::string(entry.command) + " m.fmod " + std::string(entry.failing_flags),
+                  std::string(entry.failing));
     CHECK_THAT(failing.err, Contains("[" + id + "]") && Contains("help: "));
     CHECK(failing.status == (id[0] == 'W' ? 0 : id[1] == '3' ? 3 : 1));
-    const Outcome corrected = run_fmodc("simulate m.fmod", std::string(entry.corrected));
+    const Outcome corrected = run_fmodc(std::string(entry.command) + " m.fmod", std::string(entry.corrected));
     CHECK(corrected.status == 0);
     CHECK(corrected.err.empty());
     CHECK_THAT(run_fmodc("explain " + id).out, Contains(std::string(entry.title)));

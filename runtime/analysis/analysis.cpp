@@ -1,0 +1,236 @@
+#include "runtime/analysis/analysis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "runtime/analysis/findings.hpp"
+#include "runtime/analysis/hurwitz.hpp"
+#include "runtime/analysis/next_generation.hpp"
+#include "runtime/analysis/structure.hpp"
+#include "runtime/analysis/well_posedness.hpp"
+
+namespace fmodc {
+namespace {
+
+class Analyst {
+ public:
+  explicit Analyst(Study& study) : study_(study), report_(findings_.report) {}
+
+  Analysis run() {
+    find_reproduction_number();
+    describe_structure();
+    find_equilibria();
+    findings_.bound = find_total_bound(study_);
+    report_.well_posedness = judge_well_posedness(study_, findings_.bound);
+    report_.global_stability = judge_global_stability(study_, findings_);
+    for (const Claim& claim : study_.model.claims)
+      report_.claims.push_back(judge_claim(study_, findings_, claim));
+    note_missing_formulas();
+    return std::move(report_);
+  }
+
+ private:
+  void describe_structure() {
+    report_.jacobian.assign(study_.size(), std::vector<FormulaText>(study_.size(), "0"));
+    for (const Partial& entry : study_.jacobian)
+      report_.jacobian[entry.row][entry.column] = study_.text(study_.simplified(entry.node), 20'000);
+    report_.set_aside = study_.set_aside;
+    for (const Law& law : study_.core.laws) {
+      report_.conservation_laws.push_back(
+          fmt::format("{} = {:.12g}",
+                      study_.text(study_.weighted_sum(law.weights, study_.states), 100'000).value_or("..."),
+                      study_.value(law.total)));
+    }
+  }
+
+  void find_reproduction_number() {
+    try {
+      DiseaseFree& free = findings_.disease_free.emplace(find_disease_free(study_));
+      NextGeneration generation(study_, free);
+      report_.reproduction_number = generation.numbers();
+      attach_formulas(study_, free.system, {&free.point, 1});
+      for (std::size_t i = 0; i < free.point.formulas.size(); ++i) {
+        if (study_.is_infected(i))
+          free.point.formulas[i] = free.point.short_formulas[i] = study_.graph.integer(0);
+      }
+      findings_.reproduction_formula = generation.add_formulas(*report_.reproduction_number);
+    } catch (const UndefinedReproduction& why) {
+      report_.reproduction_number_note = why.what();
+    }
+  }
+
+  EquilibriumKind kind_of(const RestPoint& point) const {
+    if (std::ranges::none_of(study_.model.compartments, &Compartment::infected))
+      return EquilibriumKind::Other;
+    const auto occupied = [&](std::size_t i) { return study_.is_infected(i) && point.state[i] > 0; };
+    return std::ranges::any_of(study_.core.unknowns, occupied) ? EquilibriumKind::Endemic
+                                                               : EquilibriumKind::DiseaseFree;
+  }
+
+  bool is_outbreak_state(const RestPoint& point) const {
+    return findings_.disease_free && std::ranges::all_of(study_.core.unknowns, [&](std::size_t i) {
+             const double wanted = findings_.disease_free->point.state[i];
+             return std::abs(point.state[i] - wanted) <= 1e-9 * wanted;
+           });
+  }
+
+  void find_equilibria() {
+    if (study_.core.unknowns.empty()) {
+      report_.equilibria_note = "No rate depends on any compartment, so there is nothing to balance.";
+      return;
+    }
+    const RestPoint* outbreak = findings_.disease_free ? &findings_.disease_free->point : nullptr;
+    RestPoints found = find_rest_points(study_, study_.core, study_.initial, outbreak);
+    std::vector<RestPoint>& points = findings_.points = std::move(found.points);
+    const auto is_disease_free = [&](const RestPoint& point) {
+      return kind_of(point) == EquilibriumKind::DiseaseFree;
+    };
+    if (outbreak != nullptr && std::ranges::none_of(points, is_disease_free)) points.push_back(*outbreak);
+    for (RestPoint& point : points) {
+      if (!is_outbreak_state(point)) continue;
+      const Indices free = point.free;
+      point = *outbreak;
+      point.free = free;
+    }
+    attach_formulas(study_, study_.core, points);
+    std::ranges::stable_sort(points, {}, [&](const RestPoint& point) {
+      double infected = 0;
+      for (const std::size_t i : study_.core.unknowns) infected += study_.is_infected(i) ? point.state[i] : 0;
+      return std::tuple(!is_outbreak_state(point), infected, point.state);
+    });
+    for (const RestPoint& point : points) report_.equilibria.push_back(describe(point));
+    describe_coverage(found.coverage);
+    report_.backward_bifurcation = report_.reproduction_number &&
+                                   report_.reproduction_number->quantity.value < 1 - 1e-12 &&
+                                   !std::ranges::all_of(points, is_disease_free);
+  }
+
+  void describe_coverage(RestPoints::Coverage coverage) {
+    using enum RestPoints::Coverage;
+    const bool families =
+        std::ranges::any_of(findings_.points, [](const RestPoint& point) { return !point.free.empty(); });
+    findings_.all_listed = coverage == Complete;
+    report_.equilibria_complete = findings_.all_listed && !families;
+    if (coverage == Complete) {
+      report_.equilibria_note =
+          families ? "Exact elimination shows that every non-negative equilibrium is listed or belongs to a "
+                     "listed family."
+                   : "Exact elimination shows that there are no other non-negative equilibria.";
+    } else if (coverage == Uncertain) {
+      report_.equilibria_note =
+          "The elimination met a degenerate case that it could not settle, so the list may be incomplete.";
+    } else {
+      report_.equilibria_note =
+          fmt::format("{}, so these come from a numerical search and the list may be incomplete.",
+                      coverage == NotRational ? "The rates are not rational functions"
+                                              : "Exact elimination passed its size limit");
+    }
+  }
+
+  // A compartment that is set aside can rest at any value. It gets the one that keeps a conservation law, if
+  // that settles it, and otherwise its initial value.
+  double resting_value(std::size_t i, const RestPoint& point) {
+    Indices members = study_.core.unknowns;
+    members.push_back(i);
+    for (const Law& law : make_subsystem(study_, members, study_.rates, study_.initial_nodes).laws) {
+      if (law.pivot != i) continue;
+      Vector state = point.state;
+      state[i] = 0;
+      const double total = study_.value(law.total);
+      const double value = total - study_.value(study_.weighted_sum(law.weights, study_.states), state);
+      if (std::abs(value - study_.initial[i]) > 1e-13 * std::abs(total) && value >= 0) return value;
+    }
+    return study_.is_infected(i) && kind_of(point) == EquilibriumKind::DiseaseFree ? 0 : study_.initial[i];
+  }
+
+  Equilibrium describe(const RestPoint& point) {
+    Equilibrium result;
+    result.kind = kind_of(point);
+    result.free = point.free;
+    result.polynomial = study_.text(point.polynomial);
+    if (point.drops_zero_parameters) result.assuming_zero = study_.zero_parameters(study_.rates);
+    for (std::size_t i = 0; i < study_.size(); ++i) {
+      if (std::ranges::count(study_.set_aside, i) == 0) {
+        const bool known = !point.formulas.empty();
+        result.state.push_back({i,
+                                {point.state[i], known ? study_.text(point.formulas[i]) : std::nullopt},
+                                known ? study_.text(point.short_formulas[i]) : std::nullopt});
+      } else if (enclose_at(study_, study_.rates[i], study_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
+        result.state.push_back(
+            {i, {study_.set_aside.size() > 8 ? study_.initial[i] : resting_value(i, point), {}}, {}});
+      } else {
+        result.growing.push_back(i);
+      }
+    }
+    const Linearization local = linearize(study_, study_.core, point);
+    LocalStability& stability = result.stability = judge(local);
+    add_hurwitz(stability, local);
+    if (report_.equilibria.size() < 8)
+      add_hurwitz_formulas(stability, study_, point, findings_.reproduction_formula);
+    if (stability.verdict == Stability::Stable && !stability.hurwitz_holds) {
+      stability.reason +=
+          ". Routh-Hurwitz fails, but that is the test for order 1; below it, it is only sufficient";
+    } else if (stability.verdict == Stability::Unstable && stability.hurwitz_holds) {
+      stability.reason +=
+          ". Routh-Hurwitz holds, but that is the test for order 1, and is not sufficient for these orders";
+    }
+    return result;
+  }
+
+  void note_missing_formulas() {
+    const auto lacks_state = [](const RestPoint& point) { return point.formulas.empty(); };
+    const auto lacks_condition = [](const Equilibrium& e) {
+      return std::ranges::any_of(e.stability.conditions,
+                                 [](const HurwitzCondition& c) { return !c.quantity.formula; });
+    };
+    if (std::ranges::any_of(findings_.points, lacks_state) ||
+        std::ranges::any_of(report_.equilibria, lacks_condition) ||
+        (report_.reproduction_number && !report_.reproduction_number->quantity.formula)) {
+      report_.notes.emplace_back(
+          "Some formulae are left out, since they have no closed form or pass the size limit. The numbers "
+          "are not affected.");
+    }
+    if (report_.reproduction_number &&
+        report_.reproduction_number->elasticities.size() < study_.model.parameters.size()) {
+      report_.notes.emplace_back(
+          "An elasticity is left out where R0 is 0, where the disease-free state does not survive a change "
+          "in that parameter alone, or past the size limit.");
+    }
+  }
+
+  Study& study_;
+  Findings findings_;
+  Analysis& report_;
+};
+
+}  // namespace
+
+std::string_view word_for(Verdict verdict) {
+  constexpr std::array<std::string_view, 3> kWords = {"proved", "refuted", "undecided"};
+  return kWords.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view word_for(Stability stability) {
+  constexpr std::array<std::string_view, 3> kWords = {"stable", "unstable", "undecided"};
+  return kWords.at(static_cast<std::size_t>(stability));
+}
+
+Region Findings::feasible_region(Study& study) const {
+  Region region;
+  region.add_laws(study, study.core.laws);
+  if (!bound) return region;
+  const Rational limit = bound->limit(study);
+  const bool repeated = std::ranges::count(region.caps, bound->weights, &Region::Cap::weights) > 0;
+  if (limit.sign() > 0 && !repeated) region.caps.push_back({bound->weights, limit, false});
+  return region;
+}
+
+Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time) {
+  Study study(model, pins, at_time);
+  return Analyst(study).run();
+}
+
+}  // namespace fmodc

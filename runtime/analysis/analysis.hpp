@@ -1,0 +1,126 @@
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "compiler/evaluate.hpp"
+#include "compiler/model.hpp"
+
+// What `analyze` finds. Formulae are in .fmod syntax, and are absent when too large to find or to read.
+namespace fmodc {
+
+using FormulaText = std::optional<std::string>;
+
+enum class Verdict { Proved, Refuted, Undecided };
+enum class Stability { Stable, Unstable, Undecided };
+enum class EquilibriumKind { DiseaseFree, Endemic, Other };
+
+std::string_view word_for(Verdict verdict);
+std::string_view word_for(Stability stability);
+
+struct Judgement {
+  Verdict verdict = Verdict::Undecided;
+  std::string detail;
+};
+
+struct Quantity {
+  double value = 0;
+  FormulaText formula;
+};
+
+struct HurwitzCondition {
+  std::string name;  // Such as "a1 * a2 - a3", which must be positive.
+  Quantity quantity;
+  bool holds = false;
+  bool for_all_parameters = false;
+  std::string equivalent_to;  // "R0 < 1" or "R0 > 1", if it is for all positive parameters.
+};
+
+struct LocalStability {
+  std::vector<Quantity> polynomial;  // Leading 1 first.
+  std::vector<std::complex<double>> eigenvalues;
+  std::vector<HurwitzCondition> conditions;
+  bool hurwitz_holds = false;
+  std::optional<double> critical_order;
+  Stability verdict = Stability::Undecided;
+  std::string reason;
+};
+
+struct Equilibrium {
+  struct Component {
+    std::size_t compartment = 0;
+    Quantity quantity;
+    FormulaText short_formula;  // In terms of the last unknown, when that is the root of a polynomial.
+  };
+
+  EquilibriumKind kind = EquilibriumKind::Other;
+  std::vector<Component> state;            // All compartments but those that keep accumulating.
+  std::vector<std::size_t> growing;        // Those.
+  std::vector<std::size_t> free;           // If this is one of a family, the compartments that vary along it.
+  FormulaText polynomial;                  // Which the last unknown makes zero, if that is not linear.
+  std::vector<std::string> assuming_zero;  // Parameters that the formulae take to be 0, as they now are.
+  LocalStability stability;
+};
+
+struct ReproductionNumber {
+  Quantity quantity;
+  FormulaText polynomial;  // In `R0`, when there is no formula for its largest root.
+  std::vector<std::size_t> infected;
+  std::vector<FormulaText> new_infections;  // For each infected compartment.
+  std::vector<std::vector<Quantity>> f, v;
+  std::vector<std::pair<std::size_t, double>> disease_free_state;
+  std::vector<std::pair<std::string, double>> elasticities;
+  std::vector<std::string> assuming_zero;
+};
+
+struct WellPosedness {
+  struct Face {
+    std::size_t compartment = 0;
+    FormulaText rate;
+    Judgement judgement;
+  };
+  struct Lipschitz {
+    double constant = 0;           // In the maximum norm.
+    std::vector<Interval> region;  // By compartment.
+    std::optional<double> horizon;
+    std::optional<double> contraction;  // Over that horizon.
+    double longest_horizon = 0;
+    std::optional<double> ulam_hyers;           // Over that horizon.
+    std::optional<double> ulam_hyers_half_way;  // Over half the longest one.
+  };
+
+  std::vector<Face> faces;
+  Judgement positivity;
+  std::string total;
+  FormulaText total_rate;
+  std::optional<Quantity> bound;
+  double initial_total = 0;
+  bool initial_inside = false;
+  std::string bound_detail;
+  std::optional<Lipschitz> lipschitz;
+  std::string lipschitz_detail;
+};
+
+struct Analysis {
+  std::vector<std::vector<FormulaText>> jacobian;
+  std::vector<std::size_t> set_aside;
+  std::vector<std::string> conservation_laws;
+  std::optional<ReproductionNumber> reproduction_number;
+  std::string reproduction_number_note;
+  std::vector<Equilibrium> equilibria;
+  bool equilibria_complete = false;
+  std::string equilibria_note;
+  Judgement global_stability;
+  bool backward_bifurcation = false;
+  WellPosedness well_posedness;
+  std::vector<Judgement> claims;  // In the order of the model's.
+  std::vector<std::string> notes;
+};
+
+// A model whose rates depend on t is analysed with t held at `at_time`. Throws ModelError without one.
+Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time);
+
+}  // namespace fmodc

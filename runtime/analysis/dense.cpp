@@ -1,0 +1,126 @@
+#include "runtime/analysis/dense.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/QR>
+#include <algorithm>
+#include <numbers>
+
+namespace fmodc {
+namespace {
+
+template <typename T>
+using Dense = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+
+template <typename T>
+Dense<T> to_eigen(const std::vector<std::vector<T>>& a) {
+  Dense<T> m(std::ssize(a), a.empty() ? 0 : std::ssize(a[0]));
+  Eigen::Index i = 0;
+  for (const std::vector<T>& row : a) std::ranges::copy(row, m.row(i++).begin());
+  return m;
+}
+
+template <typename T>
+std::vector<std::vector<T>> from_eigen(const Dense<T>& m) {
+  std::vector<std::vector<T>> a;
+  for (Eigen::Index i = 0; i < m.rows(); ++i) a.emplace_back(m.row(i).begin(), m.row(i).end());
+  return a;
+}
+
+// The sums of a compartment's row and column, off the diagonal.
+std::pair<double, double> coupling(const Matrix& a, std::size_t i) {
+  std::pair<double, double> sums;
+  for (std::size_t j = 0; j < a.size(); ++j) {
+    if (j == i) continue;
+    sums.first += std::abs(a[i][j]);
+    sums.second += std::abs(a[j][i]);
+  }
+  return sums;
+}
+
+}  // namespace
+
+Matrix submatrix(const Matrix& a, std::span<const std::size_t> indices) {
+  Matrix part;
+  for (const std::size_t i : indices) {
+    part.emplace_back();
+    for (const std::size_t j : indices) part.back().push_back(a[i][j]);
+  }
+  return part;
+}
+
+bool is_finite(const Matrix& a) {
+  return std::ranges::all_of(a, [](const Vector& row) {
+    return std::ranges::all_of(row, [](double x) { return std::isfinite(x); });
+  });
+}
+
+// Parlett and Reinsch (1969). A row or column that is empty off the diagonal lets the other be dropped.
+Matrix balanced(Matrix a) {
+  bool changed = true;
+  for (int sweep = 0; changed && sweep < 100; ++sweep) {
+    changed = false;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      const auto [row, column] = coupling(a, i);
+      const bool isolated = row == 0 || column == 0;
+      const int exponent = isolated ? 0 : (std::ilogb(row) - std::ilogb(column)) / 2;
+      if (row + column == 0 || (!isolated && exponent == 0)) continue;
+      changed = true;
+      for (std::size_t j = 0; j < a.size(); ++j) {
+        if (j == i) continue;
+        a[i][j] = isolated ? 0 : std::ldexp(a[i][j], -exponent);
+        a[j][i] = isolated ? 0 : std::ldexp(a[j][i], exponent);
+      }
+    }
+  }
+  return a;
+}
+
+Spectrum spectrum(const Matrix& a) {
+  if (a.empty() || !is_finite(a)) return {};
+  const Dense<double> m = to_eigen(balanced(a));
+  Eigen::EigenSolver<Dense<double>> solver;
+  solver.setMaxIterations(1000 * m.rows()).compute(m, false);
+  if (solver.info() != Eigen::Success) return {};
+  Spectrum result{{solver.eigenvalues().begin(), solver.eigenvalues().end()}, m.norm()};
+  std::ranges::sort(result.values, std::greater<>(), [](Complex z) { return std::pair(z.real(), z.imag()); });
+  return result;
+}
+
+std::optional<Matrix> inverse(const Matrix& a) {
+  const Spectrum eigenvalues = spectrum(a);
+  const auto clear_of_zero = [&](Complex z) { return std::abs(z) > 1e-14 * eigenvalues.norm; };
+  if (eigenvalues.values.empty() || !std::ranges::all_of(eigenvalues.values, clear_of_zero))
+    return std::nullopt;
+  return from_eigen<double>(to_eigen(a).partialPivLu().inverse());
+}
+
+Matrix multiply(const Matrix& a, const Matrix& b) { return from_eigen<double>(to_eigen(a) * to_eigen(b)); }
+
+LeastSquares least_squares(const Matrix& a, const Vector& b) {
+  Eigen::ColPivHouseholderQR<Dense<double>> qr(to_eigen(a));
+  const Eigen::Index rank = qr.setThreshold(1e-12).rank();
+  Eigen::VectorXd rotated =
+      qr.householderQ().transpose() * Eigen::Map<const Eigen::VectorXd>(b.data(), std::ssize(b));
+  qr.matrixR().topLeftCorner(rank, rank).triangularView<Eigen::Upper>().solveInPlace(rotated.head(rank));
+  LeastSquares result{Vector(a[0].size(), 0), {}};
+  for (Eigen::Index k = 0; k < qr.cols(); ++k) {
+    const auto column = static_cast<std::size_t>(qr.colsPermutation().indices()[k]);
+    if (k < rank) {
+      result.solution[column] = rotated[k];
+    } else {
+      result.free.push_back(column);
+    }
+  }
+  return result;
+}
+
+ComplexSolve solve_complex(const std::vector<std::vector<Complex>>& a,
+                           const std::vector<std::vector<Complex>>& b) {
+  const Eigen::PartialPivLU<Dense<Complex>> lu(to_eigen(a));
+  double angle = lu.permutationP().determinant() < 0 ? std::numbers::pi : 0;
+  for (const Complex pivot : lu.matrixLU().diagonal()) angle += std::arg(pivot);
+  return {from_eigen<Complex>(lu.solve(to_eigen(b))), angle};
+}
+
+}  // namespace fmodc

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "runtime/analysis/study.hpp"
+
+namespace fmodc {
+
+// That two expressions are equal, for every state and, unless `at_current_values`, for all parameter values.
+struct Identity {
+  struct Sides {
+    std::string name;  // Of the true side, such as "the rate of S".
+    NodeId actual;
+    NodeId claimed;
+  };
+
+  std::vector<Sides> equations;
+  bool at_current_values = false;
+  bool drop_zero_parameters = false;
+};
+
+// Proved by exact algebra, or refuted at values that interval arithmetic confirms.
+Judgement judge_identity(Study& study, const Identity& identity);
+
+}  // namespace fmodc

@@ -1,0 +1,134 @@
+#include "runtime/analysis/structure.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fmodc {
+namespace {
+
+AlgebraOptions at_current_values(bool opaque_division, double budget) {
+  return {.names = AlgebraOptions::Names::Numbers, .opaque_division = opaque_division, .budget = budget};
+}
+
+Indices true_inputs(Study& study, NodeId rate) {
+  try {
+    Algebra algebra(study.graph, study.pins, {&rate, 1}, at_current_values(true, 2e5));
+    Indices inputs;
+    for (const Variable v : algebra.fraction(rate).variables())
+      std::ranges::copy(study.compartments_in(algebra.node(v)), std::back_inserter(inputs));
+    return inputs;
+  } catch (const AlgebraLimit&) {
+    return study.compartments_in(rate);
+  }
+}
+
+void subtract_multiple(Weights& from, const Weights& other, const Rational& multiple) {
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    if (other[i].sign() != 0) from[i] = from[i] - multiple * other[i];
+  }
+}
+
+// Gaussian elimination on polynomials as vectors of coefficients.
+class Dependencies {
+ public:
+  // Returns the combination that vanishes if `p` depends on those added before.
+  std::optional<Weights> add(Polynomial p, Weights combination) {
+    while (!p.is_zero()) {
+      const Polynomial lead = p.leading_monomial();
+      const auto row = std::ranges::find(rows_, lead, &Row::lead);
+      if (row == rows_.end()) {
+        rows_.push_back({lead, p, std::move(combination)});
+        return std::nullopt;
+      }
+      const Rational multiple = p.leading_coefficient() / row->whole.leading_coefficient();
+      p = p - row->whole * multiple;
+      subtract_multiple(combination, row->combination, multiple);
+    }
+    return combination;
+  }
+
+ private:
+  struct Row {
+    Polynomial lead;
+    Polynomial whole;
+    Weights combination;
+  };
+  std::vector<Row> rows_;
+};
+
+// Each law found ends in the compartment just added, with weight 1, and involves no earlier law's last
+// compartment. That makes these the pivots.
+void find_relations(Study& study, Subsystem& system, bool opaque_division) {
+  std::vector<NodeId> roots = system.rates;
+  std::ranges::copy(study.states, std::back_inserter(roots));
+  Algebra algebra(study.graph, study.pins, roots,
+                  at_current_values(opaque_division, opaque_division ? 2e7 : 3e5));
+  Polynomial common = algebra.constant(1).top();
+  for (const std::size_t i : system.unknowns) {
+    const Polynomial bottom = algebra.fraction(system.rates[i]).bottom();
+    common = common * (bottom / common.gcd(bottom));
+  }
+  const Weights none(study.size());
+  Dependencies up_to_linear;
+  up_to_linear.add(common, none);
+  for (const std::size_t i : system.unknowns)
+    up_to_linear.add(common * algebra.symbol(study.states[i]).top(), none);
+  std::vector<Dependencies> by_operator(study.size());
+  for (const std::size_t i : system.unknowns) {
+    const Fraction rate = algebra.fraction(system.rates[i]);
+    const Polynomial cleared = rate.top() * (common / rate.bottom());
+    Weights alone = none;
+    alone[i] = 1;
+    const auto group = static_cast<std::size_t>(std::ranges::find(study.operators, study.operators[i]) -
+                                                study.operators.begin());
+    if (auto law = by_operator[group].add(cleared, alone)) {
+      system.laws.push_back({std::move(*law), i});
+    } else if (auto sum = up_to_linear.add(cleared, alone); sum && *sum != alone) {
+      system.linear_sums.push_back(std::move(*sum));
+    }
+  }
+}
+
+}  // namespace
+
+Indices compartments_that_matter(Study& study) {
+  std::vector<Indices> inputs;
+  for (const NodeId rate : study.rates) inputs.push_back(true_inputs(study, rate));
+  Indices kept(study.size());
+  std::iota(kept.begin(), kept.end(), std::size_t{0});
+  while (true) {
+    std::vector<bool> used(study.size(), false);
+    for (const std::size_t i : kept) {
+      for (const std::size_t input : inputs[i]) used[input] = true;
+    }
+    if (std::erase_if(kept, [&](std::size_t i) { return !used[i]; }) == 0) return kept;
+  }
+}
+
+Subsystem make_subsystem(Study& study, Indices unknowns, std::vector<NodeId> rates,
+                         std::span<const NodeId> start) {
+  Subsystem system{std::move(unknowns), std::move(rates), {}, {}};
+  for (const bool opaque_division : {false, true}) {
+    try {
+      find_relations(study, system, opaque_division);
+      for (Law& law : system.laws) law.total = study.weighted_sum(law.weights, start);
+      break;
+    } catch (const AlgebraLimit&) {
+      // A law that is missed shows as a family of equilibria or a zero eigenvalue, never as a wrong verdict.
+      system.laws.clear();
+      system.linear_sums.clear();
+    }
+  }
+  return system;
+}
+
+bool vanishes(Study& study, NodeId node) {
+  try {
+    Algebra algebra(study.graph, study.pins, {&node, 1}, at_current_values(false, 2e5));
+    return algebra.is_zero(algebra.fraction(node));
+  } catch (const AlgebraLimit&) {
+    return false;
+  }
+}
+
+}  // namespace fmodc

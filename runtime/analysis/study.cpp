@@ -1,0 +1,176 @@
+#include "runtime/analysis/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "compiler/print.hpp"
+#include "grammar/limits.hpp"
+#include "runtime/analysis/structure.hpp"
+#include "runtime/model_system.hpp"
+
+namespace fmodc {
+namespace {
+
+void require_time(const Model& model) {
+  const auto refuse = [&](const Formula& rate) {
+    if (rate.span.source == nullptr || !model.graph[rate.node].depends.time) return;
+    throw ModelError(Code::TimeDependent, rate.span,
+                     "this rate depends on `t`, so equilibria and R0 need a time",
+                     "add --at-time T to analyse the model with its rates held as they are at time T");
+  };
+  for (const Flow& flow : model.flows) refuse(flow.rate);
+  for (const Compartment& compartment : model.compartments) refuse(compartment.rate);
+}
+
+}  // namespace
+
+Study::Study(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time)
+    : model(source),
+      pins(pinned.begin(), pinned.end()),
+      time(at_time),
+      graph(source.graph),
+      states(source.states()) {
+  if (!time) require_time(model);
+  if (size() > limits::kAnalysedCompartments) {
+    throw ModelError(Code::TooLarge, {},
+                     fmt::format("the model has {} compartments, past the limit of {} for an analysis",
+                                 size(), limits::kAnalysedCompartments),
+                     "analyse a version with fewer groups; `simulate` has no such limit");
+  }
+  const Values constants = evaluate_constants(graph, pins);
+  const Problem problem = problem_of(model, constants, 0, 1);
+  initial = problem.initial;
+  operators = problem.operators;
+  horizon = model.time ? Interval{constants[model.time->start.node], constants[model.time->end.node]}
+                       : Interval{0, Interval::whole().high};
+  for (const Compartment& compartment : model.compartments) {
+    initial_nodes.push_back(compartment.initial.node);
+    rates.push_back(frozen(compartment.rate.node));
+  }
+  jacobian = time ? differentiate(graph, rates, states) : model.jacobian;
+  const Indices kept = compartments_that_matter(*this);
+  for (std::size_t i = 0; i < size(); ++i) {
+    if (!std::ranges::binary_search(kept, i)) set_aside.push_back(i);
+  }
+  core = make_subsystem(*this, kept, rates, initial_nodes);
+}
+
+std::string Study::names(const Indices& compartments) const {
+  std::vector<std::string> words;
+  for (const std::size_t i : compartments) words.push_back(name(i));
+  return list_words(words);
+}
+
+std::optional<Operator> Study::common_operator(const Indices& compartments) const {
+  const Operator first = compartments.empty() ? Operator{} : operators[compartments[0]];
+  return std::ranges::all_of(compartments, [&](std::size_t i) { return operators[i] == first; })
+             ? std::optional(first)
+             : std::nullopt;
+}
+
+NodeId Study::frozen(NodeId node) {
+  return time && graph[node].depends.time ? graph.substitute(node, {{graph.time(), graph.real(*time)}})
+                                          : node;
+}
+
+std::vector<NodeId> Study::substituted(std::span<const NodeId> roots,
+                                       std::span<const NodeId> by_compartment) {
+  std::unordered_map<NodeId, NodeId> replacements;
+  for (std::size_t i = 0; i < by_compartment.size(); ++i) {
+    if (by_compartment[i] != NodeId::Invalid) replacements[states[i]] = by_compartment[i];
+  }
+  return graph.substitute(roots, std::move(replacements));
+}
+
+NodeId Study::weighted_sum(const Weights& weights, std::span<const NodeId> nodes) {
+  std::vector<Graph::Summand> terms;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i].sign() != 0)
+      terms.push_back(
+          {graph.make(Op::Multiply, number_node(graph, weights[i].abs()), nodes[i]), weights[i].sign() < 0});
+  }
+  return graph.sum(terms);
+}
+
+double Study::value(NodeId node, std::span<const double> state) const {
+  std::vector<Pin> known = pins;
+  for (std::size_t i = 0; i < state.size(); ++i) known.push_back({states[i], state[i]});
+  return value_at(graph, node, known);
+}
+
+Indices Study::compartments_in(NodeId node) const {
+  Indices used;
+  for (const NodeId id : graph.reachable(node)) {
+    if (graph[id].op == Op::State) used.push_back(graph[id].index);
+  }
+  return used;
+}
+
+std::vector<std::string> Study::zero_parameters(std::span<const NodeId> roots) const {
+  std::vector<std::string> zeros;
+  for (const NodeId id : graph.reachable(roots)) {
+    const Node node = graph[id];
+    if (node.op == Op::Parameter && !graph[node.operand[0]].depends.parameter && value(id) == 0)
+      zeros.push_back(graph.name(id));
+  }
+  return zeros;
+}
+
+std::string Study::state_text(std::span<const double> state, const Indices& compartments) const {
+  std::string words;
+  for (const std::size_t i : compartments)
+    words += fmt::format("{}{} = {:.12g}", words.empty() ? "" : ", ", name(i), state[i]);
+  return words;
+}
+
+NodeId Study::simplified(NodeId node, bool drop_zero_parameters) {
+  constexpr double kBudget = 5e4;
+  constexpr std::size_t kLongest = 20'000;
+  const auto length = [&](NodeId id) {
+    return to_text(graph, id, kLongest).value_or(std::string(kLongest, ' ')).size();
+  };
+  NodeId best = node;
+  // An initial value prints as its compartment's name, so a node that holds one must not be kept.
+  const bool printable =
+      std::ranges::none_of(graph.reachable(node), [&](NodeId id) { return graph[id].op == Op::Initial; });
+  std::size_t to_beat = printable && !drop_zero_parameters ? length(node) + 3 : kLongest;
+  for (const bool expand : {false, true}) {
+    if (graph[best].op == Op::Number || simplifying_budget < 0) break;
+    try {
+      Algebra algebra(graph, pins, {&node, 1},
+                      {expand ? AlgebraOptions::Names::Expanded : AlgebraOptions::Names::Kept, !expand,
+                       drop_zero_parameters, false, kBudget});
+      simplifying_budget -= kBudget;
+      const NodeId form = algebra.express(algebra.fraction(node));
+      simplifying_budget += algebra.ring().budget();
+      if (length(form) >= to_beat) continue;
+      best = form;
+      to_beat = length(form);
+    } catch (const AlgebraLimit&) {
+      break;
+    }
+  }
+  return best;
+}
+
+FormulaText Study::text(NodeId node, std::size_t limit) const { return to_text(graph, node, limit); }
+
+Evaluator::Evaluator(const Study& study, std::span<const NodeId> roots)
+    : tape_(lower_to_tape(study.graph, roots, study.size())),
+      machine_(tape_),
+      state_(study.size()),
+      results_(roots.size()) {
+  machine_.bind(evaluate_constants(study.graph, study.pins));
+}
+
+Vector Evaluator::operator()(std::span<const double> state, double time) {
+  for (std::size_t i = 0; i < state.size(); ++i) state_[i] = Lanes::all(state[i]);
+  machine_.run(Lanes::all(time), state_, results_, 1);
+  Vector values(results_.size());
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = results_[i][0];
+  return values;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "compiler/algebra/algebra.hpp"
+#include "runtime/analysis/analysis.hpp"
+#include "runtime/analysis/dense.hpp"
+#include "runtime/tape_machine.hpp"
+
+namespace fmodc {
+
+using Indices = std::vector<std::size_t>;
+using Weights = std::vector<Rational>;  // By compartment.
+
+// A weighted sum of compartments that never changes. No other law of the same system involves its pivot,
+// whose weight is 1.
+struct Law {
+  Weights weights;
+  std::size_t pivot = 0;
+  NodeId total = NodeId::Invalid;
+};
+
+// Some compartments and their rates, in which no other compartment matters.
+struct Subsystem {
+  Indices unknowns;
+  std::vector<NodeId> rates;  // By compartment.
+  std::vector<Law> laws;
+  std::vector<Weights> linear_sums;  // Sums of rates in which all that is not linear cancels.
+};
+
+// One model at one set of values, with a graph of its own in which an analysis builds its formulae.
+struct Study {
+  Study(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time);
+
+  std::size_t size() const { return states.size(); }
+  const std::string& name(std::size_t compartment) const { return model.compartments[compartment].name; }
+  bool is_infected(std::size_t compartment) const { return model.compartments[compartment].infected; }
+  std::string names(const Indices& compartments) const;
+  // The one operator that they share, if they do.
+  std::optional<Operator> common_operator(const Indices& compartments) const;
+
+  NodeId frozen(NodeId node);
+  // Replaces each compartment that has a valid entry.
+  std::vector<NodeId> substituted(std::span<const NodeId> roots, std::span<const NodeId> by_compartment);
+  NodeId substituted(NodeId root, std::span<const NodeId> by_compartment) {
+    return substituted({&root, 1}, by_compartment)[0];
+  }
+  NodeId weighted_sum(const Weights& weights, std::span<const NodeId> nodes);
+  double value(NodeId node, std::span<const double> state = {}) const;
+  Indices compartments_in(NodeId node) const;
+  // The parameters under the roots whose value is now 0.
+  std::vector<std::string> zero_parameters(std::span<const NodeId> roots) const;
+  // "S = 1, I = 0.5"
+  std::string state_text(std::span<const double> state, const Indices& compartments) const;
+
+  // The shortest form that the exact algebra finds, or the node itself.
+  NodeId simplified(NodeId node, bool drop_zero_parameters = false);
+  FormulaText text(NodeId node, std::size_t limit = 2000) const;
+
+  const Model& model;
+  std::vector<Pin> pins;
+  std::optional<double> time;
+  Graph graph;
+  std::vector<NodeId> states;
+  std::vector<NodeId> initial_nodes;
+  Vector initial;
+  std::vector<Operator> operators;
+  Interval horizon;               // From the start to the end, which is infinite if the model gives none.
+  std::vector<NodeId> rates;      // With the time frozen.
+  std::vector<Partial> jacobian;  // Of those.
+  Subsystem core;                 // All but the compartments that nothing depends on.
+  Indices set_aside;
+  double simplifying_budget = 4e6;
+};
+
+// Some expressions, compiled for quick evaluation at many states.
+class Evaluator {
+ public:
+  Evaluator(const Study& study, std::span<const NodeId> roots);
+  Evaluator(const Evaluator&) = delete;
+  Evaluator& operator=(const Evaluator&) = delete;
+
+  void bind(const Values& constants) { machine_.bind(constants); }
+  Vector operator()(std::span<const double> state, double time = 0);
+
+ private:
+  Tape tape_;
+  TapeMachine machine_;
+  std::vector<Lanes> state_;
+  std::vector<Lanes> results_;
+};
+
+}  // namespace fmodc
