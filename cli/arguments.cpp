@@ -36,8 +36,8 @@ void add_model(CLI::App& app, Arguments& arguments) {
 
 void add_solver(CLI::App& app, Arguments& arguments) {
   add_text(app, "--to", "END", arguments.to, "End of the run");
-  add_text(app, "--every", "STEP", arguments.every, "Time between rows; it does not affect the accuracy");
-  add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
+  add_list(app, "--vary", "NAME=VALUES", arguments.vary, "A,B,C or LO:HI:COUNT; several make a grid");
+  add_text(app, "--threads", "N", arguments.threads, "Threads for several runs (default: one for each core)");
   app.add_option("--scheme", arguments.scheme, "adaptive (default), toufik-atangana or predictor-corrector")
       ->type_name("NAME");
   add_text(app, "--step", "H", arguments.step, "Step of a fixed-step scheme");
@@ -68,10 +68,14 @@ constexpr auto kCommands = std::to_array<Command>({
     {"simulate", "Solve a model: a summary on a terminal, CSV in a pipe or a file",
      "  fmodc simulate covid_seirs.fmod\n"
      "  fmodc simulate covid_seirs.fmod --set zeta=0.85 --to 300 -o result.csv\n"
+     "  fmodc simulate covid_seirs.fmod --vary zeta=1,0.95,0.9,0.85 -o family.csv\n"
      "  fmodc simulate covid_seirs.fmod --scheme predictor-corrector --step 0.1",
      run_simulate,
      [](CLI::App& app, Arguments& arguments) {
        add_model(app, arguments);
+       add_text(app, "--every", "STEP", arguments.every,
+                "Time between rows; it does not affect the accuracy");
+       add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
        add_solver(app, arguments);
        add_output(app, arguments);
      }},
@@ -85,6 +89,23 @@ constexpr auto kCommands = std::to_array<Command>({
        add_text(app, "--at-time", "T", arguments.at_time,
                 "For rates that depend on t: hold them as they are at T");
        app.add_flag("--strict", arguments.strict, "Exit with 4 if a claim is refuted");
+       add_output(app, arguments);
+     }},
+    {"sweep", "Solve a model for many parameter sets, with a row of summary figures for each",
+     "  fmodc sweep covid_seirs.fmod --vary psi=0.2:0.8:7 --report 'max(I)'\n"
+     "  fmodc sweep covid_seirs.fmod --sample 1000 --seed 1 --report 'final(D)' --prcc",
+     run_sweep,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_list(app, "--report", "FIGURE", arguments.report,
+                "final(X), max(X), min(X), argmax(X), at(X, T) or reproduction_number");
+       add_solver(app, arguments);
+       add_text(app, "--sample", "N", arguments.sample,
+                "A Latin hypercube over each --vary NAME=LO:HI, or the declared ranges");
+       add_text(app, "--seed", "S", arguments.seed, "Seed of the sample (default 1)");
+       app.add_flag("--prcc", arguments.prcc, "Give partial rank correlations, with p-values");
+       add_text(app, "--shard", "K/N", arguments.shard, "Do only the Kth of N parts, counting from 1");
+       add_text(app, "--at-time", "T", arguments.at_time, "For reproduction_number, when rates depend on t");
        add_output(app, arguments);
      }},
     {"models", "List the bundled models, or print one",

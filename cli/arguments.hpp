@@ -21,6 +21,10 @@ struct Arguments {
   std::string scheme = "adaptive";
   std::optional<std::string> step, rtol, atol;
 
+  std::vector<std::string> vary, report;
+  std::optional<std::string> threads, sample, seed, shard;
+  bool prcc = false;
+
   std::optional<std::string> at_time;
   bool strict = false;
 

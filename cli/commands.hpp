@@ -8,6 +8,7 @@ namespace fmodc::cli {
 ExitCode run_check(const Arguments& arguments);
 ExitCode run_simulate(const Arguments& arguments);
 ExitCode run_analyze(const Arguments& arguments);
+ExitCode run_sweep(const Arguments& arguments);
 ExitCode run_models(const Arguments& arguments);
 ExitCode run_explain(const Arguments& arguments);
 

@@ -7,6 +7,7 @@
 
 #include "compiler/lowering.hpp"
 #include "grammar/parser.hpp"
+#include "runtime/parallel.hpp"
 
 namespace fmodc::cli {
 namespace {
@@ -33,6 +34,21 @@ double parse_number(std::string_view flag, const std::string& text) {
   }
   throw UsageError(fmt::format("{} needs a number, but has `{}`", flag, text),
                    "write it as 0.5, 1e-3 or 2*365");
+}
+
+std::uint64_t parse_count(std::string_view flag, const std::string& text, std::uint64_t least) {
+  const double value = parse_number(flag, text);
+  if (value < static_cast<double>(least) || value > 0x1p53 || value != std::floor(value)) {
+    throw UsageError(fmt::format("{} needs a whole number, but has `{}`", flag, text),
+                     fmt::format("give one of at least {}", least));
+  }
+  return static_cast<std::uint64_t>(value);
+}
+
+std::size_t thread_count(const Arguments& arguments) {
+  constexpr std::size_t kMostThreads = 1024;
+  return std::min<std::size_t>(
+      arguments.threads ? parse_count("--threads", *arguments.threads) : available_cores(), kMostThreads);
 }
 
 std::vector<std::string> split_list(std::string_view text, char separator) {

@@ -2,10 +2,12 @@
 
 namespace fmodc::cli {
 
-JsonValue json_of(const Diagnostics& warnings) {
+JsonValue json_of(const Diagnostics& warnings, const Diagnostics& more) {
   JsonValue list = JsonValue::array();
-  for (const Diagnostic& warning : warnings) {
-    list.push_back({{"code", describe(warning.code).id}, {"message", warning.message}});
+  for (const Diagnostics* group : {&warnings, &more}) {
+    for (const Diagnostic& warning : *group) {
+      list.push_back({{"code", describe(warning.code).id}, {"message", warning.message}});
+    }
   }
   return list;
 }

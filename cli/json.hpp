@@ -11,7 +11,7 @@ using JsonValue = nlohmann::ordered_json;
 
 // The fields that every JSON document starts with.
 JsonValue json_document(const Diagnostics& warnings);
-JsonValue json_of(const Diagnostics& warnings);
+JsonValue json_of(const Diagnostics& warnings, const Diagnostics& more = {});
 
 // Compact unless `indent` is given. A number that is not finite becomes null.
 std::string dump(const JsonValue& value, int indent = -1);

@@ -52,7 +52,7 @@ SourcePtr read_model(const std::string& path) {
 
 // A wrong name or bad syntax in a flag is wrong usage, not a fault of the model.
 bool is_misuse(const Diagnostic& fault) {
-  const bool in_flag = fault.place && (fault.place->file == "--set" || fault.place->file == "--derivative");
+  const bool in_flag = fault.place && fault.place->file.starts_with("--");
   return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue &&
          fault.code != Code::Cycle;
 }
@@ -82,7 +82,7 @@ ModelPtr load_model(const Arguments& arguments) {
     if (!std::ranges::all_of(error.diagnostics(), is_misuse)) throw;
     print_diagnostics(error.diagnostics());
     throw UsageError("a flag does not fit this model",
-                     "the forms are --set NAME=VALUE and --derivative 'caputo(0.9)'");
+                     "mend it as shown above; `fmodc check MODEL` lists the model's names");
   }
 }
 

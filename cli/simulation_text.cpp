@@ -27,6 +27,19 @@ std::vector<ChartPanel> panels_of(const Model& model, const Simulation& run) {
 
 }  // namespace
 
+std::string simulation_figures(const Model& model, const Simulation& run) {
+  const std::string unit = model.time_unit.empty() ? "" : " " + printable(model.time_unit);
+  TextRows rows = {{"", "t = " + number_text(run.times.front()), "peak", "at t",
+                    "t = " + number_text(run.times.back()) + unit}};
+  const std::vector<NodeId> columns = model.columns();
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    rows.push_back({model.graph.name(columns[i]), number_text(run.samples.row(0)[i]),
+                    number_text(run.peaks[i].value), fmt::format("{:.6g}", run.peaks[i].time),
+                    number_text(run.samples.row(run.times.size() - 1)[i])});
+  }
+  return align_columns(rows);
+}
+
 std::string simulation_summary(const Model& model, const Values& constants, const SimulateOptions& options,
                                const Simulation& run, std::size_t width, bool colour) {
   constexpr std::size_t kMostPanels = 12;
@@ -37,16 +50,7 @@ std::string simulation_summary(const Model& model, const Values& constants, cons
   if (panels.size() > kMostPanels)
     text += fmt::format("  The chart shows the first {} of {} columns.\n", kMostPanels, panels.size());
 
-  const std::string unit = model.time_unit.empty() ? "" : " " + printable(model.time_unit);
-  TextRows rows = {{"", "t = " + number_text(run.times.front()), "peak", "at t",
-                    "t = " + number_text(run.times.back()) + unit}};
-  const std::vector<NodeId> columns = model.columns();
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    rows.push_back({model.graph.name(columns[i]), number_text(panels[i].values.front()),
-                    number_text(run.peaks[i].value), fmt::format("{:.6g}", run.peaks[i].time),
-                    number_text(panels[i].values.back())});
-  }
-  text += '\n' + align_columns(rows) + '\n';
+  text += '\n' + simulation_figures(model, run) + '\n';
   if (options.scheme.fixed != nullptr) {
     text += fmt::format("{} steps of {}.", run.steps, options.scheme.fixed->name);
   } else {

@@ -10,4 +10,7 @@ namespace fmodc::cli {
 std::string simulation_summary(const Model& model, const Values& constants, const SimulateOptions& options,
                                const Simulation& run, std::size_t width, bool colour);
 
+// The table alone.
+std::string simulation_figures(const Model& model, const Simulation& run);
+
 }  // namespace fmodc::cli

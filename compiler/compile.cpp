@@ -140,6 +140,11 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   add_derivatives(*model, lowering, statements, replacement ? &*replacement : nullptr);
   add_headings(*model, lowering, statements, options);
   add_claims(*model, lowering, statements);
+  for (const std::string& text : options.reported) {
+    Formula value = lowering.formula(parse_expression(add_source(*model, "--report", text)));
+    value.node = model->graph.named(Op::Let, model->lets.size(), text, value.node);
+    model->lets.push_back({text, "", value, true});
+  }
   if (model->compartments.empty() && !has_errors(diagnostics)) {
     lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
                     "declare one as `compartment S = 1000`; `fmodc models` lists examples");

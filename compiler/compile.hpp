@@ -15,6 +15,8 @@ struct CompileOptions {
   std::optional<std::string> scenario;
   std::vector<std::string> settings;  // NAME=EXPR, applied after the scenario.
   std::optional<std::string> derivative;
+  std::vector<std::string> reported =
+      {};  // Expressions that become further outputs, after the declared ones.
 };
 
 // A fault in what was asked for, as opposed to one in the model.

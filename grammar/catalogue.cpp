@@ -183,6 +183,12 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "The compartments are not affected. The cells are left empty in CSV, and are null in JSON.",
      "compartment y = 0\ny' = 1\noutput share = 1 / y\ntime 0 to 10\n",
      "compartment y = 0\ny' = 1\noutput share = 1 / (1 + y)\ntime 0 to 10\n"},
+    {Code::FailedRuns, "W206", "runs of a sweep that failed",
+     "Each has its row, with the reason in the column `status` and its missing figures left empty. Rank "
+     "correlations leave those rows out.",
+     "parameter k = 1\ncompartment y = 1\ny' = k * y^2\ntime 0 to 2\n",
+     "parameter k = 1\ncompartment y = 1\ny' = -k * y^2\ntime 0 to 2\n", "",
+     "sweep --vary k=0.1,1 --report 'final(y)'"},
 });
 
 }  // namespace

@@ -42,6 +42,7 @@ enum class Code {
   SchemeError,
   LostAccuracy,
   UndefinedOutput,
+  FailedRuns,
 };
 
 // One kind of diagnostic. `fmodc explain` prints it, and a test runs both of its examples.

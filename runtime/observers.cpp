@@ -1,5 +1,7 @@
 #include "runtime/observers.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -101,6 +103,19 @@ NegativeWatch::NegativeWatch(const Simulator& simulator, const Tolerance& tolera
     floor_ = std::max(floor_, 1e-13 * std::abs(peak_[i]));
   }
   floor_ += 100 * tolerance.absolute.value_or(0);
+}
+
+Diagnostics NegativeWatch::warnings(const Model& model, const SchemeOptions& scheme) const {
+  constexpr std::size_t kMostReported = 5;
+  Diagnostics found;
+  for (const auto& [i, time] : std::span(findings_).first(std::min(kMostReported, findings_.size()))) {
+    found.emplace_back(Code::NegativeCompartment, model.compartments[i].span,
+                       fmt::format("{} goes negative near t = {:.4g}", model.compartments[i].name, time),
+                       scheme.fixed != nullptr
+                           ? "the fixed step may be the cause; compare with the adaptive scheme"
+                           : "each flow out of a compartment should vanish when the compartment is empty");
+  }
+  return found;
 }
 
 bool NegativeWatch::observe(const Step& step) {

@@ -63,20 +63,20 @@ class ExtremeFinder final : public StepObserver {
   Extreme best_;
 };
 
-// Notices the first compartment with flows that falls below zero by more than the error of the solve.
+// Notices each compartment with flows that falls below zero by more than the error of the solve.
 class NegativeWatch final : public StepObserver {
  public:
+  NegativeWatch(const Simulator& simulator, const Tolerance& tolerance);
+
+  bool observe(const Step& step) override;
+  Diagnostics warnings(const Model& model, const SchemeOptions& scheme) const;
+
+ private:
   struct Finding {
     std::size_t compartment;
     double time;
   };
 
-  NegativeWatch(const Simulator& simulator, const Tolerance& tolerance);
-
-  bool observe(const Step& step) override;
-  const std::vector<Finding>& findings() const { return findings_; }
-
- private:
   Tolerance tolerance_;
   double floor_ = 0;
   std::vector<std::size_t> watched_;

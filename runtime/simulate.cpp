@@ -34,18 +34,6 @@ class Audit {
       warn(Code::InitialJump, {}, "the solution jumps at the start: " + list_words(jumps), help);
   }
 
-  void check_signs(const NegativeWatch& watch) {
-    constexpr std::size_t kMostReported = 5;
-    for (const auto& [i, time] :
-         std::span(watch.findings()).first(std::min(kMostReported, watch.findings().size()))) {
-      warn(Code::NegativeCompartment, model_.compartments[i].span,
-           fmt::format("{} goes negative near t = {:.4g}", name(i), time),
-           scheme_.fixed != nullptr
-               ? "the fixed step may be the cause; compare with the adaptive scheme"
-               : "each flow out of a compartment should vanish when the compartment is empty");
-    }
-  }
-
   void check_outputs() {
     std::size_t column = model_.compartments.size();
     for (const Let& let : model_.lets) {
@@ -186,7 +174,7 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   result.samples = std::move(sampler.samples());
   for (const ExtremeFinder& peak : peaks) result.peaks.push_back(peak.extreme());
   Audit audit(simulator, pins, options.scheme, result);
-  audit.check_signs(signs);
+  result.warnings = signs.warnings(model, options.scheme);
   if (summary.failure) {
     result.failure = report_failure(model, pins, options.scheme, *summary.failure);
     return result;

@@ -171,8 +171,12 @@ Fraction Algebra::abbreviate(const Fraction& value) {
   const auto shorten = [&](const Polynomial& p) {
     const Factorization parts = p.factor();
     Fraction product = constant(parts.constant);
-    for (const auto& [base, power] : parts.factors)
-      product = product * (base.length() > 1 ? symbol(express(base)) : Fraction(base)).pow(power);
+    for (const auto& [base, power] : parts.factors) {
+      // The sum is taken with the sign that makes it positive, as in 1 - p.
+      const bool negative = base.length() > 1 && value_at(*graph_, express(base), pins_) < 0;
+      const Fraction part = base.length() == 1 ? base : symbol(express(negative ? -Fraction(base) : base));
+      product = product * (negative ? -part : part).pow(power);
+    }
     return product;
   };
   return shorten(value.top()) / shorten(value.bottom());

@@ -81,11 +81,15 @@ class Writer {
       std::size_t count = 0;
       for (const Monomial& term : terms) {
         const Rational size = (term.coefficient * scale).abs();
-        count += size == 1 ? 0 : 3 + size_of(number_node(graph_, size));
+        count += size == 1 ? 0 : (decimal_places(size) ? 3 : 20) + size_of(number_node(graph_, size));
       }
       return count;
     };
     Rational best = 1;
+    // Whole numbers that came from decimals read best as decimals again.
+    for (const Monomial& term : terms) {
+      while (term.coefficient.abs() * best >= 100) best = best / 10;
+    }
     const bool plain =
         std::ranges::all_of(terms, [](const Monomial& term) { return term.coefficient.abs() <= 4; });
     for (std::size_t i = 0; !plain && i < std::min<std::size_t>(terms.size(), 8); ++i) {

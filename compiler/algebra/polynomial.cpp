@@ -1,5 +1,6 @@
 #include "compiler/algebra/polynomial.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "compiler/algebra/flint.hpp"
@@ -168,8 +169,17 @@ Factorization Polynomial::factor() const {
     result.factors.emplace_back(base.primitive(), power);
     result.constant = result.constant / result.factors.back().first.leading_coefficient().pow(power);
   };
-  if (degree() == 1) {
-    add(*this, 1);
+  // Most factoring that is asked for is a monomial times something plainly irreducible: x a + b, where a or b
+  // is a single term.
+  const Polynomial common = gcd(leading_monomial());
+  const Polynomial rest = common.is_constant() ? *this : *this / common;
+  const auto shows_irreducible = [&](Variable v) {
+    const std::size_t with = rest.degree(v) == 1 ? rest.coefficient(v, 1).length() : 0;
+    return with == 1 || (with > 0 && with + 1 == rest.length());
+  };
+  if (rest.degree() <= 1 || std::ranges::any_of(rest.variables(), shows_irreducible)) {
+    for (const Variable v : common.variables()) add(variable(ring(), v), common.degree(v));
+    if (!rest.is_constant()) add(rest, 1);
     return result;
   }
   ring().spend(300 + 15 * weight() * degree());
@@ -181,9 +191,11 @@ Factorization Polynomial::factor() const {
   const std::unique_ptr<fmpq_mpoly_factor_struct, decltype(clear)> guard(&found, clear);
   if (FLINT(fmpq_mpoly_factor)(&found, &data_->flint, data_->context) == 0) throw AlgebraLimit();
   for (slong i = 0; i < found.num; ++i) {
-    add(build(1, [&](auto* out, auto* /*self*/,
-                     auto* context) { FLINT(fmpq_mpoly_set)
-                                      (out, found.poly + i, context); }),
+    add(build(1,
+              [&](auto* out, auto* /*self*/, auto* context) {
+                FLINT(fmpq_mpoly_set)
+                (out, found.poly + i, context);
+              }),
         static_cast<int>(found.exp[i]));
   }
   return result;

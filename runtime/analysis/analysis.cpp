@@ -130,13 +130,15 @@ class Analyst {
     }
   }
 
-  // A compartment that is set aside can rest at any value. It gets the one that keeps a conservation law, if
-  // that settles it, and otherwise its initial value.
+  // A compartment that is set aside can rest at any value. It gets the one that keeps a conserved head count,
+  // if that settles it, and otherwise its initial value.
   double resting_value(std::size_t i, const RestPoint& point) {
     Indices members = study_.core.unknowns;
     members.push_back(i);
     for (const Law& law : make_subsystem(study_, members, study_.rates, study_.initial_nodes).laws) {
-      if (law.pivot != i) continue;
+      if (law.pivot != i ||
+          !std::ranges::all_of(law.weights, [](const Rational& w) { return w == 0 || w == 1; }))
+        continue;
       Vector state = point.state;
       state[i] = 0;
       const double total = study_.value(law.total);
@@ -226,6 +228,17 @@ Region Findings::feasible_region(Study& study) const {
   const bool repeated = std::ranges::count(region.caps, bound->weights, &Region::Cap::weights) > 0;
   if (limit.sign() > 0 && !repeated) region.caps.push_back({bound->weights, limit, false});
   return region;
+}
+
+std::variant<double, std::string> reproduction_number(const Model& model, std::span<const Pin> pins,
+                                                      std::optional<double> at_time) {
+  Study study(model, pins, at_time);
+  try {
+    const DiseaseFree free = find_disease_free(study);
+    return NextGeneration(study, free).value();
+  } catch (const UndefinedReproduction& why) {
+    return why.what();
+  }
 }
 
 Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time) {

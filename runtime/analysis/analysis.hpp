@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "compiler/evaluate.hpp"
@@ -122,5 +123,12 @@ struct Analysis {
 
 // A model whose rates depend on t is analysed with t held at `at_time`. Throws ModelError without one.
 Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time);
+
+// R0 alone, without formulae: its value, or why it is undefined.
+std::variant<double, std::string> reproduction_number(const Model& model, std::span<const Pin> pins,
+                                                      std::optional<double> at_time);
+
+// Throws ModelError if a rate depends on t.
+void require_autonomous(const Model& model);
 
 }  // namespace fmodc

@@ -16,10 +16,10 @@ bool is_numeric(const Study& study, NodeId node) { return !study.graph[node].dep
 Judgement judge_reproduction_number(Study& study, const Findings& findings, const Claim& claim) {
   const std::optional<ReproductionNumber>& found = findings.report.reproduction_number;
   if (!found) {
-    return {findings.disease_free || findings.points.empty() || !findings.all_listed ||
-                    std::ranges::none_of(study.model.compartments, &Compartment::infected)
-                ? Verdict::Undecided
-                : Verdict::Refuted,
+    const auto endemic =
+        std::ranges::count(findings.report.equilibria, EquilibriumKind::Endemic, &Equilibrium::kind);
+    const bool never_free = findings.all_listed && endemic > 0 && endemic == std::ssize(findings.points);
+    return {never_free ? Verdict::Refuted : Verdict::Undecided,
             "R0 is undefined: " + findings.report.reproduction_number_note};
   }
   const RestPoint& point = findings.disease_free->point;

@@ -15,18 +15,18 @@ class ConditionWriter {
   ConditionWriter(LocalStability& result, Study& study, const RestPoint& point)
       : result_(result), study_(study), point_(point) {}
 
-  // `state` replaces some compartments. The formulae are kept if they are the shortest yet.
+  // `state` replaces some compartments. The formulae are kept if they are about the shortest yet.
   void write(std::span<const NodeId> state, bool abbreviate) {
     with_conditions(state, AlgebraOptions::Names::Kept, abbreviate, {},
                     [&](Algebra& algebra, HurwitzCondition& condition, const Fraction& value) {
-                      if (value.top().length() > 150) return;
+                      if (value.top().length() > 90) return;
                       const NodeId node = algebra.express(value);
                       const FormulaText text = study_.text(node, kReadableLength);
                       const double wanted = condition.quantity.value;
                       const bool right = std::abs(study_.value(node, point_.state) - wanted) <=
                                          1e-8 * std::abs(wanted) + (wanted == 0 ? 1e-12 : 0);
                       FormulaText& best = condition.quantity.formula;
-                      if (text && right && (!best || text->size() < best->size())) best = text;
+                      if (text && right && (!best || text->size() < best->size() + 5)) best = text;
                     });
   }
 

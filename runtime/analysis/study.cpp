@@ -11,9 +11,8 @@
 #include "runtime/model_system.hpp"
 
 namespace fmodc {
-namespace {
 
-void require_time(const Model& model) {
+void require_autonomous(const Model& model) {
   const auto refuse = [&](const Formula& rate) {
     if (rate.span.source == nullptr || !model.graph[rate.node].depends.time) return;
     throw ModelError(Code::TimeDependent, rate.span,
@@ -24,15 +23,13 @@ void require_time(const Model& model) {
   for (const Compartment& compartment : model.compartments) refuse(compartment.rate);
 }
 
-}  // namespace
-
 Study::Study(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time)
     : model(source),
       pins(pinned.begin(), pinned.end()),
       time(at_time),
       graph(source.graph),
       states(source.states()) {
-  if (!time) require_time(model);
+  if (!time) require_autonomous(model);
   if (size() > limits::kAnalysedCompartments) {
     throw ModelError(Code::TooLarge, {},
                      fmt::format("the model has {} compartments, past the limit of {} for an analysis",

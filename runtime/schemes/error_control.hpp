@@ -58,7 +58,7 @@ class ErrorControl {
 // 1994). Following their trend lets the steps grow geometrically out of the layer at the start.
 class StepController {
  public:
-  void restart() { last_length_ = 0; }
+  void restart() { *this = {}; }
   double after_success(double length, double ratio);
   double after_failure(double length, double ratio);
 

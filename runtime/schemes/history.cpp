@@ -117,7 +117,7 @@ void History::set_step(double length) {
     return;
   }
   if (on_grid_.rows() == 0 || slowest < lowest_grid_level_) {
-    lowest_grid_level_ = slowest - 48;
+    lowest_grid_level_ = (slowest - 48) & ~1;  // Even, so that a row is the same in every table.
     on_grid_.build(grid_value(lowest_grid_level_),
                    static_cast<std::size_t>(kFastestLevel - lowest_grid_level_) + kLanes);
   }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "runtime/design.hpp"
+
+namespace fmodc::cli {
+
+// From --vary, --sample and --seed. With none of them it is a single run. Throws UsageError.
+Design design_of(const Arguments& arguments, const Model& model);
+
+}  // namespace fmodc::cli

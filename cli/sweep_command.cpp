@@ -1,0 +1,202 @@
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/design_flags.hpp"
+#include "cli/flag_values.hpp"
+#include "cli/json.hpp"
+#include "cli/model_input.hpp"
+#include "cli/progress.hpp"
+#include "cli/table_writer.hpp"
+#include "cli/warning_tally.hpp"
+#include "runtime/analysis/analysis.hpp"
+#include "runtime/rank_correlation.hpp"
+#include "runtime/sweep.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+struct ReportList {
+  std::vector<std::string> headings;
+  std::vector<Report> reports;  // Their columns count among the expressions.
+  std::vector<std::string> expressions;
+};
+
+void add_report(ReportList& list, const std::string& text) {
+  using enum Report::Kind;
+  constexpr auto kForms = std::to_array<std::pair<std::string_view, Report::Kind>>(
+      {{"final", Final}, {"max", Max}, {"min", Min}, {"argmax", ArgMax}, {"at", At}});
+  list.headings.push_back(text);
+  if (text == "reproduction_number") return list.reports.push_back({ReproductionNumber});
+  const std::size_t bracket = text.find('(');
+  const std::vector<std::string> inside =
+      text.ends_with(')') ? split_list(text.substr(bracket + 1, text.size() - bracket - 2))
+                          : std::vector<std::string>();
+  for (const auto& [name, kind] : kForms) {
+    if (split_list(text.substr(0, bracket))[0] != name || inside.size() != (kind == At ? 2U : 1U)) continue;
+    list.reports.push_back(
+        {kind, list.expressions.size(), kind == At ? parse_number("the time in --report", inside[1]) : 0});
+    return list.expressions.push_back(inside[0]);
+  }
+  throw UsageError(fmt::format("`{}` is not a report", text),
+                   "the reports are final(X), max(X), min(X), argmax(X), at(X, T) and reproduction_number");
+}
+
+ReportList parse_reports(const Arguments& arguments) {
+  ReportList list;
+  for (const std::string& flag : arguments.report) {
+    for (const std::string& text : split_list(flag)) add_report(list, text);
+  }
+  if (list.reports.empty())
+    throw UsageError("a sweep needs something to report", "add, for example, --report 'max(I)'");
+  return list;
+}
+
+// Faults that every row would share are reported once, before any work.
+std::vector<Report> bind_reports(const ReportList& list, const Model& model, const SweepOptions& options) {
+  const std::vector<NodeId> columns = model.columns();
+  std::vector<Report> reports = list.reports;
+  for (Report& report : reports) {
+    if (report.kind == Report::Kind::ReproductionNumber) {
+      if (!options.at_time) require_autonomous(model);
+      continue;
+    }
+    report.column += columns.size() - list.expressions.size();
+    // A compartment is read straight from the solution, which is quicker than evaluating an output.
+    const Node inner = model.graph[model.graph[columns[report.column]].operand[0]];
+    if (inner.op == Op::State) report.column = inner.index;
+    const Horizon horizon = horizon_of(model, evaluate_constants(model.graph), options.times);
+    if (report.kind == Report::Kind::At && (report.time < horizon.start || report.time > horizon.end)) {
+      throw UsageError(fmt::format("the time {} is outside the run, from {} to {}", report.time,
+                                   horizon.start, horizon.end),
+                       "change it, or lengthen the run with --to");
+    }
+  }
+  return reports;
+}
+
+// Shards are consecutive blocks, so their rows join in order.
+void choose_rows(SweepOptions& options, const Arguments& arguments, std::uint64_t size) {
+  options.last = size;
+  if (!arguments.shard) return;
+  if (arguments.prcc)
+    throw UsageError("--prcc needs all the runs, so it cannot go with --shard", "leave out one of the two");
+  const std::vector<std::string> parts = split_list(*arguments.shard, '/');
+  const std::uint64_t which = parse_count("--shard", parts[0]);
+  const std::uint64_t shards = parse_count("--shard", parts.back());
+  if (parts.size() != 2 || which > shards)
+    throw UsageError(fmt::format("cannot read --shard {}", *arguments.shard), "write K/N with K from 1 to N");
+  const auto boundary = [&](std::uint64_t k) { return k * (size / shards) + std::min(k, size % shards); };
+  options.first = boundary(which - 1);
+  options.last = boundary(which);
+}
+
+// The only part of a sweep that keeps its rows.
+class Correlations {
+ public:
+  Correlations(const Design& design, const ReportList& list)
+      : design_(design), list_(list), inputs_(design.axes.size()), outputs_(list.reports.size()) {}
+
+  void add(const SweepRow& row) {
+    for (std::size_t k = 0; k < inputs_.size(); ++k) inputs_[k].push_back(row.pins[k].value);
+    for (std::size_t r = 0; r < outputs_.size(); ++r) outputs_[r].push_back(row.figures[r]);
+  }
+
+  template <typename Visit>
+  void each(Visit visit) const {
+    for (std::size_t r = 0; r < outputs_.size(); ++r) {
+      const std::vector<RankCorrelation> found = partial_rank_correlations(inputs_, outputs_[r]);
+      for (std::size_t k = 0; k < found.size(); ++k) visit(list_.headings[r], design_.axes[k].name, found[k]);
+    }
+  }
+
+  JsonValue json() const {
+    JsonValue all = JsonValue::array();
+    each([&](const std::string& report, const std::string& name, const RankCorrelation& found) {
+      all.push_back(
+          {{"report", report}, {"parameter", name}, {"prcc", found.coefficient}, {"p_value", found.p_value}});
+    });
+    return all;
+  }
+
+  void write(Output& output, Format format) const {
+    TableWriter table(output, format, {"report", "parameter", "prcc", "p_value"});
+    each([&](const std::string& report, const std::string& name, const RankCorrelation& found) {
+      table.add(report);
+      table.add(name);
+      table.add(std::array{found.coefficient, found.p_value});
+      table.end_row();
+    });
+  }
+
+ private:
+  const Design& design_;
+  const ReportList& list_;
+  std::vector<std::vector<double>> inputs_, outputs_;
+};
+
+std::vector<std::string> sweep_columns(const Design& design, const ReportList& list) {
+  std::vector<std::string> columns;
+  for (const Design::Axis& axis : design.axes) columns.push_back(axis.name);
+  columns.insert(columns.end(), list.headings.begin(), list.headings.end());
+  columns.emplace_back("status");
+  return columns;
+}
+
+}  // namespace
+
+ExitCode run_sweep(const Arguments& arguments) {
+  const ReportList list = parse_reports(arguments);
+  SweepOptions options{{},
+                       time_options(arguments),
+                       scheme_options(arguments),
+                       frozen_time(arguments),
+                       thread_count(arguments)};
+  const Format format = choose_format(arguments, {Format::Text, Format::Csv, Format::Json});
+  Arguments with_reports = arguments;
+  with_reports.changes.reported = list.expressions;
+  const ModelPtr model = load_model(with_reports);
+  const Design design = design_of(arguments, *model);
+  options.reports = bind_reports(list, *model, options);
+  choose_rows(options, arguments, design.size());
+  if (arguments.prcc && (design.axes.empty() || design.size() < design.axes.size() + 2)) {
+    throw UsageError("--prcc needs at least two more runs than varied names",
+                     "add, for example, --sample 1000");
+  }
+
+  Output output(arguments.output, arguments.subject);
+  std::optional<TableWriter> table;
+  if (!arguments.prcc || format == Format::Json) table.emplace(output, format, sweep_columns(design, list));
+  Correlations correlations(design, list);
+  WarningTally warnings;
+  Progress progress(options.last - options.first);
+  std::uint64_t index = options.first;
+  sweep(*model, design, options, [&](const SweepRow& row) {
+    const auto which_run = [&] { return design.describe(index); };
+    if (!row.warnings.empty()) warnings.add(row.warnings, which_run);
+    if (!row.fault.empty())
+      warnings.add({{Code::FailedRuns,
+                     {},
+                     "the run failed: " + row.fault,
+                     "the column `status` gives each run's reason"}},
+                   which_run);
+    if (arguments.prcc) correlations.add(row);
+    ++index;
+    progress.advance();
+    if (!table) return;
+    for (const Pin& pin : row.pins) table->add(pin.value);
+    table->add(row.figures);
+    table->add(row.fault.empty() ? "ok" : row.fault);
+    table->end_row();
+  });
+  progress.erase();
+
+  JsonValue fields = {{"warnings", json_of(model->warnings, warnings.summary())}};
+  if (arguments.prcc && table) fields["prcc"] = correlations.json();
+  table ? table->finish(fields) : correlations.write(output, format);
+  output.commit();
+  print_diagnostics(warnings.summary());
+  return ExitCode::Done;
+}
+
+}  // namespace fmodc::cli

@@ -1,0 +1,2 @@
+// The yardstick for start-up time.
+int main() { return 0; }
