@@ -25,7 +25,7 @@ std::vector<std::filesystem::path> files_in(const std::string& folder, const std
 }
 
 std::string lines(std::string text) {
-  std::ranges::replace(text, ';', '\n');
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, ';', '\n');
   return text;
 }
 

@@ -19,7 +19,7 @@ inline const std::filesystem::path kSourceDir = FMODC_SOURCE_DIR;
 std::string read_file(const std::filesystem::path& path);
 std::vector<std::filesystem::path> files_in(const std::string& folder, const std::string& extension);
 
-// In a model written inside a test, ";" ends a line.
+// In a model written on one line, ";" ends a line.
 std::string lines(std::string text);
 ModelPtr model_of(const std::string& text, const CompileOptions& options = {});
 Simulation solve(const std::string& text, const SimulateOptions& options = {});
