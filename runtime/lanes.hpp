@@ -2,46 +2,57 @@
 
 #include <array>
 #include <cstddef>
-#include <cstring>
 
 namespace fmodc {
 
 inline constexpr std::size_t kLanes = 8;
 
-// One number for each stage of a step: one 512-bit vector, or several shorter ones. Everything here is
-// inlined, so it takes the instructions of the kernel that uses it; see vector_path.hpp.
+// One number for each stage of a step. Every operation is written out for all eight and inlined, so the
+// compiler packs it into whatever vectors the kernel that uses it may have; see vector_path.hpp. GCC's own
+// 64-byte vector type was three times slower on processors without AVX-512.
 struct alignas(64) Lanes {
-  using Vector = double __attribute__((vector_size(64)));
-  Vector v;
+  // NOLINTNEXTLINE(modernize-avoid-c-arrays): std::array's accessors are calls in a debug build.
+  double v[kLanes];
 
-  [[gnu::always_inline]] static Lanes all(double x) { return {Vector{x, x, x, x, x, x, x, x}}; }
-  [[gnu::always_inline]] static Lanes load(const double* from) {
-    Lanes lanes;
-    std::memcpy(&lanes.v, from, sizeof(Vector));
-    return lanes;
+  template <typename Function>
+  [[gnu::always_inline]] static Lanes of(Function f) {
+    return {{f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)}};
   }
-  [[gnu::always_inline]] void store(double* to) const { std::memcpy(to, &v, sizeof(Vector)); }
+  [[gnu::always_inline]] static Lanes all(double x) { return {{x, x, x, x, x, x, x, x}}; }
+  [[gnu::always_inline]] static Lanes load(const double* from) {
+    return of([&](std::size_t i) { return from[i]; });
+  }
+  [[gnu::always_inline]] void store(double* to) const {
+    for (std::size_t i = 0; i < kLanes; ++i) to[i] = v[i];
+  }
   [[gnu::always_inline]] double operator[](std::size_t lane) const { return v[lane]; }
   [[gnu::always_inline]] void set(std::size_t lane, double x) { v[lane] = x; }
   [[gnu::always_inline]] double last() const { return v[kLanes - 1]; }
-  [[gnu::always_inline]] void operator+=(const Lanes& other) { v += other.v; }
-  [[gnu::always_inline]] void operator-=(const Lanes& other) { v -= other.v; }
 };
 
-[[gnu::always_inline]] inline Lanes operator+(const Lanes& a, const Lanes& b) { return {a.v + b.v}; }
-[[gnu::always_inline]] inline Lanes operator-(const Lanes& a, const Lanes& b) { return {a.v - b.v}; }
-[[gnu::always_inline]] inline Lanes operator*(const Lanes& a, const Lanes& b) { return {a.v * b.v}; }
-[[gnu::always_inline]] inline Lanes operator/(const Lanes& a, const Lanes& b) { return {a.v / b.v}; }
-[[gnu::always_inline]] inline Lanes operator-(const Lanes& a) { return {-a.v}; }
-[[gnu::always_inline]] inline Lanes operator+(double a, const Lanes& b) { return {a + b.v}; }
-[[gnu::always_inline]] inline Lanes operator-(const Lanes& a, double b) { return {a.v - b}; }
-[[gnu::always_inline]] inline Lanes operator*(double a, const Lanes& b) { return {a * b.v}; }
+[[gnu::always_inline]] inline Lanes operator+(const Lanes& a, const Lanes& b) {
+  return Lanes::of([&](std::size_t i) { return a[i] + b[i]; });
+}
+[[gnu::always_inline]] inline Lanes operator-(const Lanes& a, const Lanes& b) {
+  return Lanes::of([&](std::size_t i) { return a[i] - b[i]; });
+}
+[[gnu::always_inline]] inline Lanes operator*(const Lanes& a, const Lanes& b) {
+  return Lanes::of([&](std::size_t i) { return a[i] * b[i]; });
+}
+[[gnu::always_inline]] inline Lanes operator/(const Lanes& a, const Lanes& b) {
+  return Lanes::of([&](std::size_t i) { return a[i] / b[i]; });
+}
+[[gnu::always_inline]] inline Lanes operator+(double a, const Lanes& b) { return Lanes::all(a) + b; }
+[[gnu::always_inline]] inline Lanes operator-(const Lanes& a, double b) { return a - Lanes::all(b); }
+[[gnu::always_inline]] inline Lanes operator*(double a, const Lanes& b) { return Lanes::all(a) * b; }
+[[gnu::always_inline]] inline Lanes operator-(const Lanes& a) { return -1.0 * a; }
+[[gnu::always_inline]] inline void operator+=(Lanes& a, const Lanes& b) { a = a + b; }
+[[gnu::always_inline]] inline void operator-=(Lanes& a, const Lanes& b) { a = a - b; }
 
 [[gnu::always_inline]] inline double sum_of(const Lanes& a) {
   return ((a[0] + a[4]) + (a[2] + a[6])) + ((a[1] + a[5]) + (a[3] + a[7]));
 }
 
-// The root mean square overflows too early, and vector comparisons are slow on the narrower paths.
 [[gnu::always_inline]] inline double largest_magnitude(const Lanes& a) {
   const auto larger = [](double x, double y) { return x > y ? x : y; };
   const auto pair = [&](std::size_t lane) {

@@ -18,29 +18,29 @@ void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span
                       std::size_t width) {
   vectorized([&] {
     Lanes* const r = registers_.data();
-    r[Tape::kTime].v = time.v;
-    for (std::size_t i = 0; i < state.size(); ++i) r[Tape::kFirstState + i].v = state[i].v;
+    r[Tape::kTime] = time;
+    for (std::size_t i = 0; i < state.size(); ++i) r[Tape::kFirstState + i] = state[i];
     for (const Tape::Instruction& step : tape_->code) {
       const Lanes& a = r[step.a];
       const Lanes& b = r[step.b];
       Lanes& result = r[step.result];
       if (step.op == Op::Multiply) {
-        result.v = a.v * b.v;
+        result = a * b;
       } else if (step.op == Op::Add) {
-        result.v = a.v + b.v;
+        result = a + b;
       } else if (step.op == Op::Subtract) {
-        result.v = a.v - b.v;
+        result = a - b;
       } else if (step.op == Op::Divide) {
-        result.v = a.v / b.v;
+        result = a / b;
       } else if (step.op == Op::Negate) {
-        result.v = -a.v;
+        result = -a;
       } else {
         const auto evaluate = operation(step.op).evaluate;
         for (std::size_t lane = 0; lane < width; ++lane)
           result.set(lane, evaluate(a[lane], b[lane], r[step.c][lane]));
       }
     }
-    for (std::size_t i = 0; i < results.size(); ++i) results[i].v = r[tape_->results[i]].v;
+    for (std::size_t i = 0; i < results.size(); ++i) results[i] = r[tape_->results[i]];
   });
 }
 

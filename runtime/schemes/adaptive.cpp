@@ -64,6 +64,7 @@ void AdaptiveSolver::begin(const Problem& problem, const Tolerance& tolerance) {
   switch_grace_ = 0;
   worst_ = 0;
   has_local_term_ = std::ranges::any_of(problem.operators, [](const Operator& op) { return op.a > 0; });
+  fractal_ = std::ranges::any_of(problem.operators, [](const Operator& op) { return op.theta < 1; });
   history_.reset(problem);
   stages_.reset(problem);
   watch_.reset(left_);
@@ -105,7 +106,8 @@ bool AdaptiveSolver::begin_segment() {
   switched_ = false;
   controller_.restart();
   shortest_first_ = shortest_first_step();
-  wanted_ = layer_power_ == 0 ? shortest_first_ : (problem_->end - problem_->start) * 0x1p-12;
+  wanted_ = layer_power_ == 0 ? shortest_first_
+                              : (problem_->end - problem_->start) * (fractal_ ? 0x1p-32 : 0x1p-12);
   set_gain(summary_.steps == 0 ? shortest_first_ / 2 : step_.origin - problem_->start);
   return cross_jump();
 }
@@ -170,6 +172,9 @@ bool AdaptiveSolver::find_step(double room) {
   bool rounding_measured = false;
   std::optional<double> exact;
   while (within_work_limit()) {
+    // A fractal weight is singular at the start even where y hardly shows it, as above order 1.
+    if (fractal_ && summary_.steps > 0)
+      wanted_ = std::min(wanted_, 1.5 * (step_.origin - problem_->start + step_.offset));
     const double on_grid = grid_value(grid_level(wanted_));
     const double length = exact.value_or(room <= 1.1 * on_grid ? room : on_grid);
     const double ratio = attempt(length);
@@ -230,7 +235,7 @@ double AdaptiveSolver::attempt(double length) {
 
 void AdaptiveSolver::predict(double length, bool extrapolate) {
   if (!extrapolate) return broadcast(left_, y_);
-  constexpr std::size_t kDegree = 5;
+  constexpr std::size_t kDegree = 6;
   const StageMatrix& taylor = radau::tables().taylor_at_end;
   vectorized([&] {
     const Lanes x = (length / last_length_) * radau::kNodes;

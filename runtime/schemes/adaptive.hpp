@@ -55,6 +55,7 @@ class AdaptiveSolver {
   double relative_tolerance_ = 0;
   double layer_power_ = 1;  // Just after a breakpoint, y changes like t to this power.
   bool has_local_term_ = false;
+  bool fractal_ = false;
 
   Step step_;
   double wanted_ = 0;          // The length that the controller asks for next.

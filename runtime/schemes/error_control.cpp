@@ -17,6 +17,10 @@ constexpr double kSeedShare = 1e-6;
 // Below this share of its own peak, a compartment counts as gone.
 constexpr double kExtinctShare = 1e-100;
 
+// The estimate belongs to a polynomial of lower degree than the one used. On the reference cases it
+// overstates the error of a whole run some 70 times or more, so part of that margin is spent.
+constexpr double kCaution = 8;
+
 double ideal_length(double length, double ratio) {
   return length * std::pow(std::max(ratio, 1e-9), -1.0 / 7);
 }
@@ -65,13 +69,16 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
 // stage.
 ErrorControl::Estimate ErrorControl::estimate(const Step& step) const {
   const radau::Tables& tables = radau::tables();
+  // On the first step after a breakpoint y is not smooth, and the estimate has no margin.
+  const double caution = step.offset > 0 ? kCaution : 0.25;
   return vectorized([&] {
     Estimate worst;
     for (std::size_t i = 0; i < floor_.size(); ++i) {
       const Lanes change = step.stages[i] - step.left[i];
       const double error = std::max(std::abs(sum_of(tables.last_coefficient * change)),
                                     std::abs(sum_of(tables.at_zero * change)) / 4);
-      const double ratio = error / (tolerance_.relative * largest_magnitude(step.stages[i]) + 4 * floor_[i]);
+      const double ratio =
+          error / (caution * tolerance_.relative * largest_magnitude(step.stages[i]) + 4 * floor_[i]);
       if (ratio > worst.ratio) worst = {ratio, i};
     }
     return worst;

@@ -10,7 +10,7 @@
 namespace fmodc {
 
 struct Tolerance {
-  // Each step's error estimate is held below this share of each compartment's size on that step. Ten times
+  // Each step's error is held below this share of each compartment's size on that step. Ten times
   // smaller costs about a third more steps.
   double relative = 1e-8;
   // Added to that bound. Without it, a compartment that dies away keeps its relative accuracy, so that it can

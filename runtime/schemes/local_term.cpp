@@ -12,6 +12,7 @@ void LocalTerm::load(std::span<const double> y) {
   y_.resize(y.size());
   work_.resize(y.size());
   noise_.resize(y.size());
+  first_guess_.resize(y.size());
   jacobian_.resize(system_->pattern().column.size());
   std::ranges::transform(y, y_.begin(), [](double value) { return Lanes::all(value); });
 }
@@ -45,6 +46,7 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
     bool converged = true;
     for (std::size_t i = 0; i < y_.size(); ++i) {
       y_[i] += work_[i];
+      if (iteration == 0) first_guess_[i] = y_[i][0];
       const double rounding =
           iteration >= 2 ? 4 * share * gain[i] * noise_[i] + 1e-15 * std::abs(before_[i]) : 0;
       // Convergence is quadratic, so the error left is far below the last correction.
@@ -58,13 +60,14 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
 bool LocalTerm::jump(double t, std::span<const double> gain, std::span<double> y, std::span<double> local) {
   before_.assign(y.begin(), y.end());
   // A long stride could cross a pole or land on another root. It is too long if it changes a compartment that
-  // is not empty by a factor of 2, unless that compartment is steadily passing through zero.
+  // is not empty by a factor of 2, unless it grows as the linear terms foresee or is passing through zero.
   const auto moderate = [&] {
     for (std::size_t i = 0; i < y.size(); ++i) {
       const double ratio = y_[i][0] / y[i];
+      const bool foreseen = std::abs(first_guess_[i] / y_[i][0] - 1) < 0.01;
       const bool passing =
           std::abs(y[i]) < 0.05 * std::abs(before_[i]) && std::abs(y_[i][0]) < 0.05 * std::abs(before_[i]);
-      if (before_[i] != 0 && !(ratio > 0.5 && ratio < 2) && !passing) return false;
+      if (before_[i] != 0 && !(ratio > 0.5 && (ratio < 2 || foreseen)) && !passing) return false;
     }
     return true;
   };

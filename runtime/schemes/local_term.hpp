@@ -34,6 +34,7 @@ class LocalTerm {
   const Elimination* plan_;
   SparseLu<Lanes> lu_;
   std::vector<double> before_;
+  std::vector<double> first_guess_;
   std::vector<Lanes> y_;
   std::vector<Lanes> work_;
   std::vector<Lanes> jacobian_;

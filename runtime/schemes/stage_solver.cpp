@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "runtime/schemes/radau.hpp"
 #include "runtime/vector_path.hpp"
@@ -14,6 +15,9 @@ constexpr int kMostIterations = 12;
 // The share of the tolerance left to Newton's method. Its errors add up from step to step, while the
 // collocation error at a step's end is far below its estimate.
 constexpr double kNewtonShare = 0.01;
+
+// A factorisation serves the next step of the same length if it made Newton's method converge this fast.
+constexpr double kReuseRate = 1e-4;
 
 }  // namespace
 
@@ -28,6 +32,7 @@ StageSolver::StageSolver(System& system, const Elimination& plan)
 
 void StageSolver::reset(const Problem& problem) {
   groups_.clear();
+  length_ = 0;
   for (std::size_t i = 0; i < group_of_.size(); ++i) {
     const Operator& op = problem.operators[i];
     group_of_[i] = static_cast<std::size_t>(std::ranges::find(groups_, op, &Group::op) - groups_.begin());
@@ -51,6 +56,7 @@ void StageSolver::reset(const Problem& problem) {
 
 void StageSolver::set_step(const Lanes& times, double elapsed, double length) {
   times_ = times;
+  if (std::exchange(length_, length) != length) reusable_ = false;
   for (Group& group : groups_) {
     group.scale = group.op.b * (group.op.k == 1 ? length : std::pow(length, group.op.k));
     const double theta = group.op.theta;
@@ -148,8 +154,10 @@ void StageSolver::update_rates(std::span<Lanes> g) const {
 
 StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy,
                                         std::span<Lanes> y, std::span<Lanes> g) {
-  system_->jacobian(times_, y, jacobian_);
-  vectorized([&] { basis_ != nullptr ? factor_diagonalized() : factor_blocks(); });
+  if (!std::exchange(reusable_, false)) {
+    system_->jacobian(times_, y, jacobian_);
+    vectorized([&] { basis_ != nullptr ? factor_diagonalized() : factor_blocks(); });
+  }
   double previous = 0;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     system_->rates(times_, y, g, kLanes);
@@ -165,6 +173,7 @@ StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accur
     const double rate = iteration == 0 ? 0.5 : std::max(size / previous, iteration == 1 ? 1e-3 : 0.0);
     if (size <= 1 || (rate < 1 && size * rate / (1 - rate) <= 1)) {
       vectorized([&] { update_rates(g); });
+      reusable_ = iteration == 1 && size < kReuseRate * previous;
       return Outcome::Converged;
     }
     if (!std::isfinite(size) || (iteration > 1 && rate > 0.7)) break;

@@ -58,6 +58,8 @@ class StageSolver {
   std::map<double, Eigenbasis> bases_;  // By order, kept from solve to solve.
 
   Lanes times_{};
+  double length_ = 0;
+  bool reusable_ = false;
   std::vector<Lanes> jacobian_;  // w J, as it stands in the Newton matrix.
   std::vector<Lanes> correction_;
   std::vector<ComplexLanes> transformed_;

@@ -111,10 +111,12 @@ TEST_CASE("each compartment can have its own operator") {
 }
 
 TEST_CASE("the Brusselator with two orders has its published value") {
-  const Simulation run =
-      solve(read_file(kSourceDir / "tests/reference/brusselator_two_orders.fmod"), at_times({220}));
-  CHECK_THAT(last_value(run, 0), within(1.0097684171, 1e-9));
-  CHECK_THAT(last_value(run, 1), within(2.1581264031, 1e-9));
+  for (const double tolerance : {1e-8, 1e-10}) {
+    const Simulation run = solve(read_file(kSourceDir / "tests/reference/brusselator_two_orders.fmod"),
+                                 at_times({220}, tolerance));
+    CHECK_THAT(last_value(run, 0), near(1.0097684171, tolerance));
+    CHECK_THAT(last_value(run, 1), near(2.1581264031, tolerance));
+  }
 }
 
 TEST_CASE("a short pulse late in a quiet run is not missed") {
