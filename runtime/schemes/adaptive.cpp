@@ -234,6 +234,7 @@ double AdaptiveSolver::attempt(double length) {
 }
 
 void AdaptiveSolver::predict(double length, bool extrapolate) {
+  if (layer_power_ == 0 && step_.offset == 0) return predict_from_local_term();
   if (!extrapolate) return broadcast(left_, y_);
   constexpr std::size_t kDegree = 6;
   const StageMatrix& taylor = radau::tables().taylor_at_end;
@@ -246,6 +247,18 @@ void AdaptiveSolver::predict(double length, bool extrapolate) {
       y_[i] = left_[i] + sum;
     }
   });
+}
+
+// On the first step of a fractal operator with a local term, a w differs severalfold between the stages
+// however short the step is. The memory is negligible there, so each stage is a jump of its own.
+void AdaptiveSolver::predict_from_local_term() {
+  std::vector<double> y = left_;
+  std::vector<double> local = local_;
+  for (std::size_t lane = kLanes; lane-- > 0;) {
+    for (std::size_t i = 0; i < y.size(); ++i) gain_[i] = problem_->operators[i].a * stages_.weight(i)[lane];
+    local_term_.jump(step_.origin, gain_, y, local);
+    for (std::size_t i = 0; i < y.size(); ++i) y_[i].set(lane, y[i]);
+  }
 }
 
 // Shortens a step on which a condition on the state changes, so that it ends just past the change. Returns
@@ -289,7 +302,12 @@ bool AdaptiveSolver::accept() {
 void AdaptiveSolver::measure_noise(double t) {
   broadcast(left_, scratch_);
   system_->rates(Lanes::all(t), scratch_, past_, kLanes);
-  errors_.measure_noise(*system_);
+  system_->rounding_errors(errors_.rate_noise());
+  if (!has_local_term_) return;
+  // The local term passes one compartment's noise on to the others at once, however short the step.
+  set_gain(
+      std::max(t - problem_->start, step_.offset + step_.length * (step_.offset > 0 ? 0 : radau::kNodes[0])));
+  local_term_.spread(t, gain_, left_, errors_.rate_noise(), errors_.local_noise());
 }
 
 // Stops at the limit, or as soon as the pace shows that a hundred times the limit would not do.

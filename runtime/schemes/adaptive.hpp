@@ -32,6 +32,7 @@ class AdaptiveSolver {
   bool find_step(double room);
   double attempt(double length);
   void predict(double length, bool extrapolate);
+  void predict_from_local_term();
   bool cut_at_switch();
   bool accept();
   void measure_noise(double t);

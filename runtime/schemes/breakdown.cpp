@@ -52,9 +52,8 @@ Failure BreakdownWatch::diagnose(const Step& step, std::size_t worst, std::span<
   for (std::size_t i = 0; i < settled_.size(); ++i) {
     const double size = std::abs(step.left[i]);
     const double growth = size > 1e290 ? size : size / std::abs(settled_[i]);
-    const bool violent = size > 1e290 || std::abs(last_rates[i].last()) * step.offset > 1e6 * size;
-    if (growth > fastest && violent && step.left[i] * settled_[i] > 0 &&
-        last_rates[i].last() * step.left[i] > 0) {
+
+    if (growth > fastest && step.left[i] * settled_[i] > 0 && last_rates[i].last() * step.left[i] > 0) {
       fastest = growth;
       exploding = i;
     }

@@ -36,6 +36,7 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
   has_modes_.resize(size);
   floor_.resize(size);
   noise_.resize(size);
+  local_noise_.assign(size, 0);
   has_noise_ = noise_matters_ = false;
   double smallest = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < size; ++i) {
@@ -57,7 +58,7 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
     // The memory is a sum that can cancel down from the compartment's largest value.
     floor_[i] += 16 * kEpsilon * (size + (has_modes_[i] ? peak_[i] : 0));
     if (!has_noise_) continue;
-    const double noise = 8 * noise_[i] * stages.sensitivity(i);
+    const double noise = 8 * (noise_[i] * stages.sensitivity(i) + local_noise_[i]);
     noise_matters_ = noise_matters_ || noise > 1e-3 * tolerance_.relative * size + floor_[i];
     floor_[i] += noise;
   }
@@ -98,11 +99,6 @@ bool ErrorControl::excuse_extinction(std::size_t compartment, double value, doub
     return false;
   extinct_share_[compartment] = kSeedShare;
   return true;
-}
-
-void ErrorControl::measure_noise(System& system) {
-  system.rounding_errors(noise_);
-  has_noise_ = true;
 }
 
 double StepController::after_success(double length, double ratio) {

@@ -39,7 +39,11 @@ class ErrorControl {
 
   // No step can beat the rounding error of the rates. Measuring it is slow, so it is done only when a step
   // fails, and then for as long as it matters.
-  void measure_noise(System& system);
+  std::span<double> rate_noise() {
+    has_noise_ = true;
+    return noise_;
+  }
+  std::span<double> local_noise() { return local_noise_; }
   bool noise_matters() const { return noise_matters_; }
 
  private:
@@ -49,6 +53,7 @@ class ErrorControl {
   std::vector<double> extinct_share_;
   std::vector<double> peak_;
   std::vector<double> noise_;
+  std::vector<double> local_noise_;
   std::vector<double> floor_;
   bool has_noise_ = false;
   bool noise_matters_ = false;

@@ -1,6 +1,7 @@
 #include "runtime/schemes/local_term.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace fmodc {
@@ -38,8 +39,12 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
   constexpr int kMostIterations = 12;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     if (!factor(t, gain, share)) return false;
+    if (iteration == 3) {
+      system_->rounding_errors(noise_);
+      spread_factored(gain, noise_, noise_);
+    }
     system_->rates(Lanes::all(t), y_, work_, kLanes);
-    if (iteration == 2) system_->rounding_errors(noise_);
+
     for (std::size_t i = 0; i < y_.size(); ++i)
       work_[i] = before_[i] + share * (gain[i] * work_[i] - local[i]) - y_[i];
     lu_.solve<Lanes>(work_);
@@ -47,8 +52,7 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
     for (std::size_t i = 0; i < y_.size(); ++i) {
       y_[i] += work_[i];
       if (iteration == 0) first_guess_[i] = y_[i][0];
-      const double rounding =
-          iteration >= 2 ? 4 * share * gain[i] * noise_[i] + 1e-15 * std::abs(before_[i]) : 0;
+      const double rounding = iteration >= 3 ? 4 * share * noise_[i] + 1e-15 * std::abs(before_[i]) : 0;
       // Convergence is quadratic, so the error left is far below the last correction.
       converged = converged && std::abs(work_[i][0]) <= 1e-9 * std::abs(y_[i][0]) + rounding + 1e-290;
     }
@@ -87,6 +91,26 @@ bool LocalTerm::jump(double t, std::span<const double> gain, std::span<double> y
   }
   for (std::size_t i = 0; i < y.size(); ++i) local[i] += y[i] - before_[i];
   return true;
+}
+
+// Each lane tries other signs for the errors, so that no cancellation hides them.
+void LocalTerm::spread_factored(std::span<const double> gain, std::span<const double> errors,
+                                std::span<double> moved) {
+  for (std::size_t i = 0; i < y_.size(); ++i) {
+    work_[i] = Lanes::of([&](std::size_t lane) {
+      return gain[i] * errors[i] * (std::popcount(lane & (i + 1)) % 2 == 0 ? 1 : -1);
+    });
+  }
+  lu_.solve<Lanes>(work_);
+  for (std::size_t i = 0; i < y_.size(); ++i)
+    moved[i] = all_finite(work_[i]) ? largest_magnitude(work_[i]) : 0;
+}
+
+void LocalTerm::spread(double t, std::span<const double> gain, std::span<const double> y,
+                       std::span<const double> errors, std::span<double> moved) {
+  load(y);
+  factor(t, gain, 1);
+  spread_factored(gain, errors, moved);
 }
 
 LocalTerm::Pivot LocalTerm::weakest_pivot(double t, std::span<const double> gain, std::span<const double> y) {

@@ -17,6 +17,10 @@ class LocalTerm {
   // false, leaving y where the path ended, if I - a w J turns singular on the way.
   bool jump(double t, std::span<const double> gain, std::span<double> y, std::span<double> local);
 
+  // How far errors of these sizes in the rates move y.
+  void spread(double t, std::span<const double> gain, std::span<const double> y,
+              std::span<const double> errors, std::span<double> moved);
+
   struct Pivot {
     std::size_t row;
     double size;
@@ -28,6 +32,7 @@ class LocalTerm {
   // Factors I - share a w J at y_, and tells whether its determinant is positive, as it is at share = 0.
   bool factor(double t, std::span<const double> gain, double share);
   bool correct(double t, std::span<const double> gain, double share, std::span<const double> local);
+  void spread_factored(std::span<const double> gain, std::span<const double> errors, std::span<double> moved);
   void load(std::span<const double> y);
 
   System* system_;

@@ -188,7 +188,7 @@ double StageSolver::sensitivity(std::size_t compartment) const {
   for (std::size_t e = pattern_->row_start[compartment]; e < pattern_->row_start[compartment + 1]; ++e) {
     if (pattern_->column[e] == compartment) damping = std::max(0.0, -jacobian_[e].last());
   }
-  return group.weight.last() * (group.op.a + group.scale / (1 + group.scale * damping));
+  return group.weight.last() * group.scale / (1 + group.scale * damping);
 }
 
 }  // namespace fmodc

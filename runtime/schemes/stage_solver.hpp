@@ -31,7 +31,8 @@ class StageSolver {
   Outcome solve(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
                 std::span<Lanes> g);
 
-  // How far an error of 1 in a compartment's rate moves it on this step.
+  const Lanes& weight(std::size_t compartment) const { return groups_[group_of_[compartment]].weight; }
+  // How far an error of 1 in a compartment's rate moves it on this step, through the integral.
   double sensitivity(std::size_t compartment) const;
 
  private:

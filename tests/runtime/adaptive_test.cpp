@@ -182,6 +182,27 @@ TEST_CASE("rounding noise in a rate does not stall the steps") {
   CHECK(run.steps < 500);
 }
 
+TEST_CASE("a large local term does not stall the steps") {
+  // Under Caputo-Fabrizio, y' = -y with w = theta t^(theta - 1) has u = (1 + a w) y obeying u' = -b w u / (1
+  // + a w). For theta = a = b = 1/2 that integrates in closed form.
+  check_against("derivative caputo_fabrizio(0.5, fractal = 0.5);compartment y = 1;y' = -y", [](double t) {
+    const double root = std::sqrt(t);
+    return std::exp(-root / 2) * std::pow(1 + 4 * root, 0.125) / (1 + 0.25 / root);
+  });
+  // Noise in one rate reaches the other compartments through the local term.
+  for (const std::string derivative :
+       {"abc(0.6, fractal = 0.8)", "caputo_fabrizio(0.5, fractal = 0.6)", "caputo_fabrizio(0.7)"}) {
+    const Simulation run = solve(
+        "compartment S = 1e7;compartment E = 0;compartment I = 1;compartment R = 0;"
+        "flow S -> E : 0.9 * S * (1 - exp(-I / 1e7));flow E -> I : 0.3 * E;flow I -> R : 0.1 * I;"
+        "flow R -> S : 0.01 * R;time 0 to 300;derivative " +
+            derivative,
+        at_times({300}, 1e-10));
+    CHECK_THAT(last_value(run, 0) + last_value(run, 1) + last_value(run, 2) + last_value(run, 3),
+               near(1e7 + 1, 1e-10));
+  }
+}
+
 TEST_CASE("memory starts at the start time") {
   CHECK_THAT(last_value(solve("derivative caputo(0.8, fractal = 0.7);compartment y = 0;y' = 1;time -3 to 1")),
              near(std::tgamma(1.7) / std::tgamma(1.5) * 2, 1e-9));
