@@ -24,6 +24,7 @@ void BreakdownWatch::note_undefined(const Lanes& times, std::span<const Lanes> y
     if (culprit == rates.end()) continue;
     undefined_ = {
         Failure::Kind::NotANumber, 0, static_cast<std::size_t>(culprit - rates.begin()), {}, times[lane]};
+    outside_domain_ = std::isnan((*culprit)[lane]);
     for (const Lanes& value : y) undefined_->state.push_back(value[lane]);
     return;
   }
@@ -58,12 +59,14 @@ Failure BreakdownWatch::diagnose(const Step& step, std::size_t worst, std::span<
       exploding = i;
     }
   }
-  if (exploding) return blame(Failure::Kind::BlowUp, *exploding);
-  if (undefined_ && undefined_->state_time <= time + 1e-6 * step.offset + 2 * step.length) {
+  // A logarithm near zero looks like a blow-up, and a true blow-up ends in an overflow that looks undefined.
+  const bool overflow = exploding && (!outside_domain_ || std::abs(step.left[*exploding]) > 1e30);
+  if (!overflow && undefined_ && undefined_->state_time <= time + 1e-6 * step.offset + 2 * step.length) {
     failure = *undefined_;
     failure.time = time;
     return failure;
   }
+  if (exploding) return blame(Failure::Kind::BlowUp, *exploding);
   if (std::abs(last_rates[worst].last()) * step.offset > 1e4 * std::abs(settled_[worst])) {
     return blame(Failure::Kind::InfiniteRate, worst);
   }

@@ -27,6 +27,7 @@ class BreakdownWatch {
  private:
   std::vector<double> settled_;  // The state before the steps began to collapse.
   std::optional<Failure> undefined_;
+  bool outside_domain_ = false;  // That rate was NaN, and not infinite.
 };
 
 }  // namespace fmodc
