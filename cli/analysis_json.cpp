@@ -57,10 +57,9 @@ JsonValue condition_json(const HurwitzCondition& condition) {
 }
 
 JsonValue equilibrium_json(const Model& model, const Equilibrium& equilibrium) {
-  constexpr std::array<std::string_view, 3> kKinds = {"disease_free", "endemic", "other"};
   const LocalStability& local = equilibrium.stability;
   JsonValue json = {
-      {"kind", kKinds.at(static_cast<std::size_t>(equilibrium.kind))},
+      {"kind", word_for(equilibrium.kind)},
       {"state", JsonValue::object()},
       {"formulas", JsonValue::object()},
       {"polynomial", or_null(equilibrium.polynomial)},

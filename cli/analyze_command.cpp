@@ -3,8 +3,11 @@
 #include "cli/analysis_output.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/figure/plot_file.hpp"
+#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
+#include "cli/model_text.hpp"
 #include "cli/output.hpp"
 
 namespace fmodc::cli {
@@ -14,9 +17,17 @@ ExitCode run_analyze(const Arguments& arguments) {
   const std::optional<double> time = frozen_time(arguments);
   const ModelPtr model = load_model(arguments);
   Output output(arguments.output, arguments.subject);
+  PlotFile plot(arguments);
   const Analysis analysis = analyze(*model, {}, time);
-  output.write(format == Format::Json ? analysis_json(*model, analysis)
-                                      : analysis_text(*model, analysis, time));
+  if (plot.wanted()) plot.write(analysis_figure(*model, analysis));
+  if (format == Format::Json) {
+    output.write(analysis_json(*model, analysis));
+  } else {
+    const std::unique_ptr<Page> page = text_page();
+    write_analysis(*page, *model, analysis, time);
+    output.write(model_heading(*model) + operators_text(*model, evaluate_constants(model->graph)) +
+                 page->finish());
+  }
   output.commit();
   const auto refuted = std::ranges::count(analysis.claims, Verdict::Refuted, &Judgement::verdict);
   if (!arguments.strict || refuted == 0) return ExitCode::Done;

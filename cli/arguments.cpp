@@ -50,6 +50,33 @@ void add_output(CLI::App& app, Arguments& arguments) {
   add_text(app, "--format", "FORMAT", arguments.format, "text, csv or json (default: by the file's ending)");
 }
 
+void add_plot(CLI::App& app, Arguments& arguments) {
+  add_text(app, "--plot", "FILE", arguments.plot, "Also draw a figure: .svg, .png or .pdf");
+}
+
+void add_axes(CLI::App& app, Arguments& arguments) {
+  app.add_flag("--log-x", arguments.log_x, "A logarithmic horizontal axis");
+  app.add_flag("--log-y", arguments.log_y, "A logarithmic vertical axis");
+}
+
+void add_panels(CLI::App& app, Arguments& arguments) {
+  add_text(app, "--only", "A,B,...", arguments.only, "Draw only these");
+  add_axes(app, arguments);
+}
+
+void add_frozen_time(CLI::App& app, Arguments& arguments) {
+  add_text(app, "--at-time", "T", arguments.at_time,
+           "For R0 and equilibria, hold rates that depend on t as they are at T");
+}
+
+std::string shell_word(std::string_view word) {
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+  return word.empty() || word.find_first_of(" \t'\"\\$`()[]{}<>|&;*?#!~") != std::string_view::npos
+             ? quoted + "'"
+             : std::string(word);
+}
+
 struct Command {
   const char* name;
   const char* summary;
@@ -68,7 +95,7 @@ constexpr auto kCommands = std::to_array<Command>({
     {"simulate", "Solve a model: a summary on a terminal, CSV in a pipe or a file",
      "  fmodc simulate covid_seirs.fmod\n"
      "  fmodc simulate covid_seirs.fmod --set zeta=0.85 --to 300 -o result.csv\n"
-     "  fmodc simulate covid_seirs.fmod --vary zeta=1,0.95,0.9,0.85 -o family.csv\n"
+     "  fmodc simulate covid_seirs.fmod --vary zeta=1,0.95,0.9,0.85 --plot family.pdf\n"
      "  fmodc simulate covid_seirs.fmod --scheme predictor-corrector --step 0.1",
      run_simulate,
      [](CLI::App& app, Arguments& arguments) {
@@ -78,6 +105,9 @@ constexpr auto kCommands = std::to_array<Command>({
        add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
        add_solver(app, arguments);
        add_output(app, arguments);
+       add_plot(app, arguments);
+       add_text(app, "--phase", "X,Y", arguments.phase, "Draw a phase portrait");
+       add_panels(app, arguments);
      }},
     {"analyze", "Find the Jacobian, R0, equilibria and their stability, and judge the model's claims",
      "  fmodc analyze covid_seirs_reduced.fmod\n"
@@ -86,8 +116,8 @@ constexpr auto kCommands = std::to_array<Command>({
      run_analyze,
      [](CLI::App& app, Arguments& arguments) {
        add_model(app, arguments);
-       add_text(app, "--at-time", "T", arguments.at_time,
-                "For rates that depend on t: hold them as they are at T");
+       add_frozen_time(app, arguments);
+       add_plot(app, arguments);
        app.add_flag("--strict", arguments.strict, "Exit with 4 if a claim is refuted");
        add_output(app, arguments);
      }},
@@ -105,8 +135,33 @@ constexpr auto kCommands = std::to_array<Command>({
        add_text(app, "--seed", "S", arguments.seed, "Seed of the sample (default 1)");
        app.add_flag("--prcc", arguments.prcc, "Give partial rank correlations, with p-values");
        add_text(app, "--shard", "K/N", arguments.shard, "Do only the Kth of N parts, counting from 1");
-       add_text(app, "--at-time", "T", arguments.at_time, "For reproduction_number, when rates depend on t");
+       add_frozen_time(app, arguments);
+       add_plot(app, arguments);
+       add_axes(app, arguments);
        add_output(app, arguments);
+     }},
+    {"bifurcate", "Follow the equilibria as a parameter changes, and find where their stability does",
+     "  fmodc bifurcate covid_sirs_fractal.fmod --set gamma=3 --vary c=0.1:0.8 --plot diagram.svg",
+     run_bifurcate,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_list(app, "--vary", "NAME=LO:HI", arguments.vary,
+                "The parameter and its range; NAME alone takes the declared range");
+       add_frozen_time(app, arguments);
+       add_output(app, arguments);
+       add_plot(app, arguments);
+       add_panels(app, arguments);
+     }},
+    {"report", "Write the model, its solution and its analysis as one HTML page or LaTeX file",
+     "  fmodc report covid_seirs.fmod -o report.html\n  fmodc report covid_seirs.fmod --vary zeta=1,0.9 -o "
+     "report.tex",
+     run_report,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_text(app, "-o,--output", "FILE", arguments.output, "FILE.html or FILE.tex");
+       add_solver(app, arguments);
+       add_frozen_time(app, arguments);
+       add_panels(app, arguments);
      }},
     {"models", "List the bundled models, or print one",
      "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
@@ -124,7 +179,7 @@ void print_overview() {
   fmt::print(
       "fmodc: compartment models with fractional derivatives\n\nUsage: fmodc COMMAND "
       "[OPTIONS]\n\nCommands:\n");
-  for (const Command& command : kCommands) fmt::print("  {:10}{}\n", command.name, command.summary);
+  for (const Command& command : kCommands) fmt::print("  {:11}{}\n", command.name, command.summary);
   fmt::print("\nExamples:\n");
   for (const Command& command : kCommands) {
     const std::string_view examples = command.examples;
@@ -191,6 +246,9 @@ Arguments parse_arguments(int count, const char* const* words) {
   }
   refuse_extras(app, see_help);
   arguments.command = command.run;
+  arguments.command_line = "fmodc";
+  for (const char* word : std::span(words + 1, words + count))
+    arguments.command_line += " " + shell_word(word);
   return arguments;
 }
 

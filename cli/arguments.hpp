@@ -28,6 +28,11 @@ struct Arguments {
   std::optional<std::string> at_time;
   bool strict = false;
 
+  std::optional<std::string> plot, only, phase;
+  bool log_x = false;
+  bool log_y = false;
+
+  std::string command_line;  // Quoted for a shell.
   std::optional<std::string> output;
   std::optional<std::string> format;
 };

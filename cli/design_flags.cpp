@@ -40,7 +40,7 @@ Design::Axis parse_axis(const Model& model, const std::string& text, bool sample
   const std::vector<std::string> parts = split_list(sides.back(), ':');
   if (sides.size() != 2 || (sampled ? parts.size() != 2 : parts.size() != 1 && parts.size() != 3)) {
     throw UsageError(fmt::format("cannot read --vary {}", text),
-                     sampled ? "with --sample, write NAME=LO:HI, or NAME for its declared range"
+                     sampled ? "here, write NAME=LO:HI, or NAME for its declared range"
                              : "write NAME=A,B,C or NAME=LO:HI:COUNT");
   }
   Design::Axis axis = named_axis(model, name);
@@ -57,6 +57,14 @@ Design::Axis parse_axis(const Model& model, const std::string& text, bool sample
 }
 
 }  // namespace
+
+Design::Axis range_of(const Arguments& arguments, const Model& model) {
+  if (arguments.vary.size() != 1)
+    throw UsageError("this command follows exactly one parameter", "give it as --vary NAME=LO:HI");
+  Design::Axis axis = parse_axis(model, arguments.vary[0], true);
+  if (axis.low == axis.high) throw UsageError("the range of --vary is empty", "give two different ends");
+  return axis;
+}
 
 Design design_of(const Arguments& arguments, const Model& model) {
   Design design;

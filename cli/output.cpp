@@ -17,11 +17,19 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kFormatNames = {"text", "csv", "json"};
 
-// The unfinished file, for the signal handler to remove.
-std::atomic<const char*> unfinished{nullptr};
+// The unfinished files, for the signal handler to remove: the results and a figure.
+std::array<std::atomic<const char*>, 2> unfinished{};
+
+void replace_unfinished(const char* old_path, const char* new_path) {
+  for (std::atomic<const char*>& slot : unfinished) {
+    if (slot == old_path) return slot.store(new_path);
+  }
+}
 
 void remove_unfinished(int signal_number) {
-  if (const char* path = unfinished.load()) unlink(path);
+  for (const char* path : unfinished) {
+    if (path != nullptr) unlink(path);
+  }
   std::signal(signal_number, SIG_DFL);
   std::raise(signal_number);
 }
@@ -33,11 +41,15 @@ bool same_file(const struct stat& file, int descriptor) {
 
 }  // namespace
 
-Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed) {
-  std::string ending =
-      arguments.output ? arguments.output->substr(arguments.output->find_last_of('.') + 1) : "";
+std::string ending_of(const std::string& path) {
+  std::string ending = path.find('.') == std::string::npos ? "" : path.substr(path.find_last_of('.') + 1);
   std::ranges::transform(ending, ending.begin(),
                          [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; });
+  return ending;
+}
+
+Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed) {
+  const std::string ending = ending_of(arguments.output.value_or(""));
   const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
   std::vector<std::string> names;
   for (const Format format : allowed) {
@@ -47,7 +59,7 @@ Format choose_format(const Arguments& arguments, std::initializer_list<Format> a
                                                              "pdf", "xlsx", "html", "tex"};
   if (arguments.format || std::ranges::count(kOtherEndings, wanted) > 0) {
     throw UsageError(fmt::format("this command cannot write `{}`", wanted),
-                     "its formats are " + list_words(names));
+                     "its formats are " + list_words(names) + "; a figure goes to --plot");
   }
   const bool on_terminal = arguments.output.value_or("-") == "-" && is_terminal(Stream::Out);
   return !on_terminal && std::ranges::count(allowed, Format::Csv) > 0 ? Format::Csv : *allowed.begin();
@@ -76,7 +88,7 @@ Output::Output(const std::optional<std::string>& path, const std::string& input)
   temporary_ = target_.substr(0, target_.find_last_of('/') + 1) + ".fmodc-XXXXXX";
   descriptor_ = mkstemp(temporary_.data());
   if (descriptor_ < 0) fail();
-  unfinished = temporary_.c_str();
+  replace_unfinished(nullptr, temporary_.c_str());
   for (const int signal_number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     if (std::signal(signal_number, remove_unfinished) == SIG_IGN) std::signal(signal_number, SIG_IGN);
   }
@@ -90,7 +102,7 @@ Output::~Output() {
   if (!path_.empty() && descriptor_ >= 0) close(descriptor_);
   if (temporary_.empty()) return;
   unlink(temporary_.c_str());
-  unfinished = nullptr;
+  replace_unfinished(temporary_.c_str(), nullptr);
 }
 
 void Output::write(std::string_view text) {
@@ -113,7 +125,7 @@ void Output::commit() {
   flush();
   if (temporary_.empty()) return;
   if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail();
-  unfinished = nullptr;
+  replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
 }
 

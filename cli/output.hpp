@@ -13,6 +13,9 @@ namespace fmodc::cli {
 
 enum class Format { Text, Csv, Json };
 
+// In lower case, without the dot.
+std::string ending_of(const std::string& path);
+
 // From --format, else the ending of -o, else the first allowed; but results of a kind that can be CSV are
 // CSV anywhere other than on a terminal.
 Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed);

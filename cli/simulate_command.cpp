@@ -1,6 +1,8 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
+#include "cli/figure/plot_file.hpp"
+#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/json.hpp"
 #include "cli/model_input.hpp"
@@ -91,6 +93,9 @@ ExitCode run_simulate(const Arguments& arguments) {
   const Design design = design_of(arguments, *model);
   Output output(arguments.output, arguments.subject);
 
+  PlotFile plot(arguments);
+  const Figure figure = plot.wanted() ? trajectory_figure(*model, design, options, arguments) : Figure();
+
   // Someone who lists times wants the values at them, so text is then a table.
   options.find_peaks = format == Format::Text && options.times.at.empty();
   std::optional<TrajectoryTable> table;
@@ -128,6 +133,7 @@ ExitCode run_simulate(const Arguments& arguments) {
     if (table) table->finish(warnings.summary());
     output.commit();
   }
+  if (plot.wanted() && completed == design.size()) plot.write(figure);
   return completed == design.size() ? ExitCode::Done : ExitCode::NumericalFailure;
 }
 

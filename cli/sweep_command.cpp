@@ -3,6 +3,8 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
+#include "cli/figure/plot_file.hpp"
+#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/json.hpp"
 #include "cli/model_input.hpp"
@@ -91,49 +93,43 @@ void choose_rows(SweepOptions& options, const Arguments& arguments, std::uint64_
   options.last = boundary(which);
 }
 
-// The only part of a sweep that keeps its rows.
-class Correlations {
- public:
-  Correlations(const Design& design, const ReportList& list)
-      : design_(design), list_(list), inputs_(design.axes.size()), outputs_(list.reports.size()) {}
-
-  void add(const SweepRow& row) {
-    for (std::size_t k = 0; k < inputs_.size(); ++k) inputs_[k].push_back(row.pins[k].value);
-    for (std::size_t r = 0; r < outputs_.size(); ++r) outputs_[r].push_back(row.figures[r]);
+template <typename Visit>
+void for_each_correlation(const Design& design, const SweepColumns& columns, Visit visit) {
+  for (std::size_t r = 0; r < columns.figures.size(); ++r) {
+    const std::vector<RankCorrelation> found = partial_rank_correlations(columns.inputs, columns.figures[r]);
+    for (std::size_t k = 0; k < found.size(); ++k) visit(columns.headings[r], design.axes[k].name, found[k]);
   }
+}
 
-  template <typename Visit>
-  void each(Visit visit) const {
-    for (std::size_t r = 0; r < outputs_.size(); ++r) {
-      const std::vector<RankCorrelation> found = partial_rank_correlations(inputs_, outputs_[r]);
-      for (std::size_t k = 0; k < found.size(); ++k) visit(list_.headings[r], design_.axes[k].name, found[k]);
-    }
-  }
+JsonValue correlations_json(const Design& design, const SweepColumns& columns) {
+  JsonValue all = JsonValue::array();
+  for_each_correlation(design, columns,
+                       [&](const std::string& report, const std::string& name, const RankCorrelation& found) {
+                         all.push_back({{"report", report},
+                                        {"parameter", name},
+                                        {"prcc", found.coefficient},
+                                        {"p_value", found.p_value}});
+                       });
+  return all;
+}
 
-  JsonValue json() const {
-    JsonValue all = JsonValue::array();
-    each([&](const std::string& report, const std::string& name, const RankCorrelation& found) {
-      all.push_back(
-          {{"report", report}, {"parameter", name}, {"prcc", found.coefficient}, {"p_value", found.p_value}});
-    });
-    return all;
-  }
+void write_correlations(Output& output, Format format, const Design& design, const SweepColumns& columns) {
+  TableWriter table(output, format, {"report", "parameter", "prcc", "p_value"});
+  for_each_correlation(design, columns,
+                       [&](const std::string& report, const std::string& name, const RankCorrelation& found) {
+                         table.add(report);
+                         table.add(name);
+                         table.add(std::array{found.coefficient, found.p_value});
+                         table.end_row();
+                       });
+}
 
-  void write(Output& output, Format format) const {
-    TableWriter table(output, format, {"report", "parameter", "prcc", "p_value"});
-    each([&](const std::string& report, const std::string& name, const RankCorrelation& found) {
-      table.add(report);
-      table.add(name);
-      table.add(std::array{found.coefficient, found.p_value});
-      table.end_row();
-    });
-  }
-
- private:
-  const Design& design_;
-  const ReportList& list_;
-  std::vector<std::vector<double>> inputs_, outputs_;
-};
+void keep_row(SweepColumns& columns, const SweepRow& row) {
+  columns.inputs.resize(row.pins.size());
+  columns.figures.resize(row.figures.size());
+  for (std::size_t k = 0; k < row.pins.size(); ++k) columns.inputs[k].push_back(row.pins[k].value);
+  for (std::size_t r = 0; r < row.figures.size(); ++r) columns.figures[r].push_back(row.figures[r]);
+}
 
 std::vector<std::string> sweep_columns(const Design& design, const ReportList& list) {
   std::vector<std::string> columns;
@@ -167,7 +163,10 @@ ExitCode run_sweep(const Arguments& arguments) {
   Output output(arguments.output, arguments.subject);
   std::optional<TableWriter> table;
   if (!arguments.prcc || format == Format::Json) table.emplace(output, format, sweep_columns(design, list));
-  Correlations correlations(design, list);
+  PlotFile plot(arguments);
+  if (plot.wanted() && (design.axes.empty() || arguments.shard))
+    throw UsageError("--plot needs a whole sweep over some values", "add --vary, and leave out --shard");
+  SweepColumns kept{list.headings, {}, {}};  // Only correlations and figures need the rows kept.
   WarningTally warnings;
   Progress progress(options.last - options.first);
   std::uint64_t index = options.first;
@@ -180,7 +179,7 @@ ExitCode run_sweep(const Arguments& arguments) {
                      "the run failed: " + row.fault,
                      "the column `status` gives each run's reason"}},
                    which_run);
-    if (arguments.prcc) correlations.add(row);
+    if (arguments.prcc || plot.wanted()) keep_row(kept, row);
     ++index;
     progress.advance();
     if (!table) return;
@@ -192,9 +191,12 @@ ExitCode run_sweep(const Arguments& arguments) {
   progress.erase();
 
   JsonValue fields = {{"warnings", json_of(model->warnings, warnings.summary())}};
-  if (arguments.prcc && table) fields["prcc"] = correlations.json();
-  table ? table->finish(fields) : correlations.write(output, format);
+  if (arguments.prcc && table) fields["prcc"] = correlations_json(design, kept);
+  table ? table->finish(fields) : write_correlations(output, format, design, kept);
   output.commit();
+  if (plot.wanted())
+    plot.write(arguments.prcc ? correlation_figure(*model, design, kept)
+                              : sweep_figure(*model, design, options, kept, arguments));
   print_diagnostics(warnings.summary());
   return ExitCode::Done;
 }

@@ -31,3 +31,4 @@ function(fmodc_find_late_library variable name header)
 endfunction()
 
 fmodc_find_late_library(FLINT_SONAME flint flint/fmpq_mpoly.h)
+fmodc_find_late_library(CAIRO_SONAME cairo cairo/cairo-pdf.h)

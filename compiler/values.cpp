@@ -152,6 +152,12 @@ Diagnostics check_values(const Model& model, const Values& values) {
   return ValueChecker(model, values).run();
 }
 
+Diagnostics require_valid(const Model& model, const Values& values) {
+  Diagnostics found = check_values(model, values);
+  if (has_errors(found)) throw ModelError({*std::ranges::find_if(found, is_error)});
+  return found;
+}
+
 Operator operator_of(const Derivative& derivative, const Values& values) {
   const OperatorKind& kind = *derivative.kind;
   const double order = derivative.order ? values[derivative.order->node] : 1;

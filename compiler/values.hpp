@@ -10,6 +10,9 @@ namespace fmodc {
 // The faults that depend on the numbers: undefined constants, orders and times out of range, and so on.
 Diagnostics check_values(const Model& model, const Values& values);
 
+// The same, but only the warnings are returned; the first error is thrown as ModelError.
+Diagnostics require_valid(const Model& model, const Values& values);
+
 Operator operator_of(const Derivative& derivative, const Values& values);
 
 // Why `root` is not finite, in words such as "`log(y)` takes the logarithm of -0.5".

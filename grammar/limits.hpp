@@ -12,6 +12,7 @@ inline constexpr std::size_t kGraphNodes = 5'000'000;
 inline constexpr std::size_t kAnalysedCompartments = 200;
 inline constexpr std::size_t kReportedErrors = 30;
 inline constexpr double kResultCells = 1e8;
+inline constexpr std::size_t kCurves = 2000;
 inline constexpr double kRuns = 1e10;
 inline constexpr double kFixedSteps = 1e8;
 inline constexpr std::size_t kAdaptiveSteps = 5'000'000;

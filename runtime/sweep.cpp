@@ -17,8 +17,7 @@ namespace {
 
 // The warnings that these values cause. Throws ModelError if they are not valid.
 Diagnostics check_run(const Model& model, const Values& constants) {
-  Diagnostics found = check_values(model, constants);
-  if (has_errors(found)) throw ModelError({*std::ranges::find_if(found, is_error)});
+  Diagnostics found = require_valid(model, constants);
   std::erase_if(found, [&](const Diagnostic& warning) {
     return std::ranges::count(model.warnings, warning.message, &Diagnostic::message) > 0;
   });

@@ -70,7 +70,7 @@ class Writer {
   }
 
   NodeId total(Summands parts) {
-    std::ranges::stable_partition(parts, [](const Summand& part) { return !part.subtracted; });
+    std::stable_partition(parts.begin(), parts.end(), [](const Summand& part) { return !part.subtracted; });
     return graph_.sum(parts);
   }
 

@@ -62,14 +62,6 @@ class Analyst {
     }
   }
 
-  EquilibriumKind kind_of(const RestPoint& point) const {
-    if (std::ranges::none_of(study_.model.compartments, &Compartment::infected))
-      return EquilibriumKind::Other;
-    const auto occupied = [&](std::size_t i) { return study_.is_infected(i) && point.state[i] > 0; };
-    return std::ranges::any_of(study_.core.unknowns, occupied) ? EquilibriumKind::Endemic
-                                                               : EquilibriumKind::DiseaseFree;
-  }
-
   bool is_outbreak_state(const RestPoint& point) const {
     return findings_.disease_free && std::ranges::all_of(study_.core.unknowns, [&](std::size_t i) {
              const double wanted = findings_.disease_free->point.state[i];
@@ -86,7 +78,7 @@ class Analyst {
     RestPoints found = find_rest_points(study_, study_.core, study_.initial, outbreak);
     std::vector<RestPoint>& points = findings_.points = std::move(found.points);
     const auto is_disease_free = [&](const RestPoint& point) {
-      return kind_of(point) == EquilibriumKind::DiseaseFree;
+      return kind_of(study_, point.state) == EquilibriumKind::DiseaseFree;
     };
     if (outbreak != nullptr && std::ranges::none_of(points, is_disease_free)) points.push_back(*outbreak);
     for (RestPoint& point : points) {
@@ -145,12 +137,14 @@ class Analyst {
       const double value = total - study_.value(study_.weighted_sum(law.weights, study_.states), state);
       if (std::abs(value - study_.initial[i]) > 1e-13 * std::abs(total) && value >= 0) return value;
     }
-    return study_.is_infected(i) && kind_of(point) == EquilibriumKind::DiseaseFree ? 0 : study_.initial[i];
+    return study_.is_infected(i) && kind_of(study_, point.state) == EquilibriumKind::DiseaseFree
+               ? 0
+               : study_.initial[i];
   }
 
   Equilibrium describe(const RestPoint& point) {
     Equilibrium result;
-    result.kind = kind_of(point);
+    result.kind = kind_of(study_, point.state);
     result.free = point.free;
     result.polynomial = study_.text(point.polynomial);
     if (point.drops_zero_parameters) result.assuming_zero = study_.zero_parameters(study_.rates);
@@ -218,6 +212,11 @@ std::string_view word_for(Verdict verdict) {
 std::string_view word_for(Stability stability) {
   constexpr std::array<std::string_view, 3> kWords = {"stable", "unstable", "undecided"};
   return kWords.at(static_cast<std::size_t>(stability));
+}
+
+std::string_view word_for(EquilibriumKind kind) {
+  constexpr std::array<std::string_view, 3> kWords = {"disease_free", "endemic", "other"};
+  return kWords.at(static_cast<std::size_t>(kind));
 }
 
 Region Findings::feasible_region(Study& study) const {

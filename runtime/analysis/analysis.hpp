@@ -21,6 +21,7 @@ enum class EquilibriumKind { DiseaseFree, Endemic, Other };
 
 std::string_view word_for(Verdict verdict);
 std::string_view word_for(Stability stability);
+std::string_view word_for(EquilibriumKind kind);
 
 struct Judgement {
   Verdict verdict = Verdict::Undecided;
@@ -46,6 +47,7 @@ struct LocalStability {
   std::vector<HurwitzCondition> conditions;
   bool hurwitz_holds = false;
   std::optional<double> critical_order;
+  std::optional<Operator> region;  // The one operator whose stable region the eigenvalues were held against.
   Stability verdict = Stability::Undecided;
   std::string reason;
 };

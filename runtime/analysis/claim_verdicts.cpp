@@ -139,7 +139,7 @@ Judgement judge_cap(Study& study, Region::Cap cap) {
   if (!study.common_operator(members))
     return {Verdict::Undecided,
             "the sum is over different operators, so the sum of the rates does not govern it"};
-  const Judgement positivity = judge_positivity(study, judge_faces(study, {{cap}, {}}));
+  Judgement positivity = judge_positivity(study, judge_faces(study, {{cap}, {}}));
   if (positivity.verdict == Verdict::Refuted) return positivity;
   cap.surface = true;
   const Region surface{{cap}, {}};

@@ -38,6 +38,27 @@ std::pair<double, double> coupling(const Matrix& a, std::size_t i) {
   return sums;
 }
 
+// The strongly connected components, by Warshall's closure.
+std::vector<std::vector<std::size_t>> coupled_groups(const Matrix& a) {
+  const std::size_t n = a.size();
+  std::vector<char> reaches(n * n);
+  for (std::size_t e = 0; e < n * n; ++e) reaches[e] = e / n == e % n || a[e / n][e % n] != 0 ? 1 : 0;
+  for (std::size_t k = 0; k < n; ++k) {
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = 0; reaches[i * n + k] != 0 && j < n; ++j)
+        reaches[i * n + j] = std::max(reaches[i * n + j], reaches[k * n + j]);
+    }
+  }
+  std::vector<std::vector<std::size_t>> groups;
+  for (std::size_t i = 0; i < n; ++i) {
+    const auto own = std::ranges::find_if(groups, [&](const auto& group) {
+      return reaches[i * n + group[0]] != 0 && reaches[group[0] * n + i] != 0;
+    });
+    (own != groups.end() ? *own : groups.emplace_back()).push_back(i);
+  }
+  return groups;
+}
+
 }  // namespace
 
 Matrix submatrix(const Matrix& a, std::span<const std::size_t> indices) {
@@ -76,13 +97,19 @@ Matrix balanced(Matrix a) {
   return a;
 }
 
+// Each group of compartments that all act on one another is solved alone, so that equal eigenvalues of
+// different groups do not blur each other.
 Spectrum spectrum(const Matrix& a) {
   if (a.empty() || !is_finite(a)) return {};
-  const Dense<double> m = to_eigen(balanced(a));
-  Eigen::EigenSolver<Dense<double>> solver;
-  solver.setMaxIterations(1000 * m.rows()).compute(m, false);
-  if (solver.info() != Eigen::Success) return {};
-  Spectrum result{{solver.eigenvalues().begin(), solver.eigenvalues().end()}, m.norm()};
+  Spectrum result;
+  for (const std::vector<std::size_t>& group : coupled_groups(a)) {
+    const Dense<double> m = to_eigen(balanced(submatrix(a, group)));
+    Eigen::EigenSolver<Dense<double>> solver;
+    solver.setMaxIterations(1000 * m.rows()).compute(m, false);
+    if (solver.info() != Eigen::Success) return {};
+    result.values.insert(result.values.end(), solver.eigenvalues().begin(), solver.eigenvalues().end());
+    result.norm = std::hypot(result.norm, m.norm());
+  }
   std::ranges::sort(result.values, std::greater<>(), [](Complex z) { return std::pair(z.real(), z.imag()); });
   return result;
 }

@@ -111,7 +111,7 @@ class ExactSolver {
 PolynomialSystem::PolynomialSystem(Study& study, const Subsystem& system, const AlgebraOptions& options)
     : algebra(study.graph, study.pins, roots_of(study, system), options) {
   Indices order = system.unknowns;
-  std::ranges::stable_partition(order, [&](std::size_t i) { return !study.is_infected(i); });
+  std::stable_partition(order.begin(), order.end(), [&](std::size_t i) { return !study.is_infected(i); });
   for (const std::size_t i : order) unknowns.push_back(algebra.variable(study.states[i]));
   for (const std::size_t i : order) {
     const Fraction rate = algebra.fraction(system.rates[i]);

@@ -58,6 +58,12 @@ Outcome of_mixed_operators(const Matrix& jacobian, std::size_t neutral, std::spa
   return std::ranges::any_of(spectrum(local).values, past_one) ? Outcome::Artefact : Outcome::Stable;
 }
 
+// With a fractal dimension w -> 0, which switches the local term off.
+std::vector<Operator> in_the_long_run(std::vector<Operator> operators) {
+  for (Operator& op : operators) op = {op.theta < 1 ? 0 : op.a, op.b, op.k, 1};
+  return operators;
+}
+
 std::string reason_for(Outcome outcome, const Operator& op, bool mixed,
                        std::optional<double> critical_order) {
   const bool stable = outcome == Outcome::Stable;
@@ -87,6 +93,24 @@ std::string reason_for(Outcome outcome, const Operator& op, bool mixed,
 
 }  // namespace
 
+Crossings count_crossings(const Linearization& local) {
+  const Spectrum found = across_family(local.jacobian, local.neutral);
+  const std::vector<Operator> operators = in_the_long_run(local.operators);
+  Crossings crossings;
+  int unstable = 0;
+  for (const Complex lambda : found.values) {
+    crossings.growing += lambda.imag() == 0 && lambda.real() > 0 ? 1 : 0;
+    crossings.near_zero = crossings.near_zero || std::abs(lambda) < 1e-11 * found.norm;
+    unstable += of_eigenvalue(lambda, operators[0], 0) == Outcome::Unstable ? 1 : 0;
+  }
+  if (found.values.empty() || std::ranges::count(operators, operators[0]) == std::ssize(operators)) {
+    crossings.unstable = unstable;
+  } else if (local.neutral == 0) {
+    crossings.unstable = count_unstable_zeros(local.jacobian, operators);
+  }
+  return crossings;
+}
+
 LocalStability judge(const Linearization& local) {
   LocalStability result;
   if (!is_finite(local.jacobian) || !is_finite(local.uncertainty)) {
@@ -104,15 +128,14 @@ LocalStability judge(const Linearization& local) {
   for (const Complex lambda : found.values)
     result.critical_order = std::min(result.critical_order.value_or(2), 2 / pi * std::abs(std::arg(lambda)));
 
-  // With a fractal dimension w -> 0, which switches the local term off in the long run.
-  std::vector<Operator> operators = local.operators;
-  const bool fractal = std::ranges::any_of(operators, [](const Operator& op) { return op.theta < 1; });
-  for (Operator& op : operators) op = {op.theta < 1 ? 0 : op.a, op.b, op.k, 1};
+  const std::vector<Operator> operators = in_the_long_run(local.operators);
+  const bool fractal = operators != local.operators;
   const bool mixed = std::ranges::count(operators, operators[0]) != std::ssize(operators);
   const auto outcome_of = [&](const Matrix& jacobian) {
     return mixed ? of_mixed_operators(jacobian, local.neutral, operators)
                  : of_one_operator(jacobian, local.neutral, operators[0]);
   };
+  if (!mixed) result.region = operators[0];
   Outcome outcome = outcome_of(local.jacobian);
   for (const Matrix& copy : shaken_copies(local)) {
     if (outcome != Outcome::Borderline && outcome_of(copy) != outcome) outcome = Outcome::Borderline;

@@ -24,6 +24,19 @@ inline LocalStability judge_point(Study& study, const Subsystem& system, const R
   return judge(linearize(study, system, point));
 }
 
+// What changes at a bifurcation, with no allowance for rounding.
+struct Crossings {
+  int growing = 0;              // Real, positive eigenvalues.
+  std::optional<int> unstable;  // By the operators' test.
+  bool near_zero = false;
+
+  bool differs_from(const Crossings& other) const {
+    return (growing - other.growing) % 2 != 0 || (unstable && other.unstable && unstable != other.unstable);
+  }
+};
+
+Crossings count_crossings(const Linearization& local);
+
 // The zeros of det(I - diag(a + b s^-k) J) with Re s >= 0, by the argument principle. Absent if one lies too
 // near the imaginary axis to tell.
 std::optional<int> count_unstable_zeros(const Matrix& jacobian, std::span<const Operator> operators);

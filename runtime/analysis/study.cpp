@@ -154,6 +154,13 @@ NodeId Study::simplified(NodeId node, bool drop_zero_parameters) {
 
 FormulaText Study::text(NodeId node, std::size_t limit) const { return to_text(graph, node, limit); }
 
+EquilibriumKind kind_of(const Study& study, std::span<const double> state) {
+  if (std::ranges::none_of(study.model.compartments, &Compartment::infected)) return EquilibriumKind::Other;
+  const auto occupied = [&](std::size_t i) { return study.is_infected(i) && state[i] > 0; };
+  return std::ranges::any_of(study.core.unknowns, occupied) ? EquilibriumKind::Endemic
+                                                            : EquilibriumKind::DiseaseFree;
+}
+
 Evaluator::Evaluator(const Study& study, std::span<const NodeId> roots)
     : tape_(lower_to_tape(study.graph, roots, study.size())),
       machine_(tape_),

@@ -76,6 +76,8 @@ struct Study {
   double simplifying_budget = 4e6;
 };
 
+EquilibriumKind kind_of(const Study& study, std::span<const double> state);
+
 // Some expressions, compiled for quick evaluation at many states.
 class Evaluator {
  public:

@@ -34,7 +34,7 @@ double lipschitz_constant(Study& study, std::span<const Interval> box) {
 // The norm of f -> a w f + b I^k[w f] over a time T is local + memory × T^power.
 struct Gain {
   explicit Gain(const Operator& op)
-      : local(op.a > 0 && op.theta < 1 ? kNoBound : op.a),
+      : local(op.a > 0 && op.theta < 1 ? HUGE_VAL : op.a),
         memory(op.b * std::tgamma(op.theta + 1) / std::tgamma(op.theta + op.k)),
         power(op.k + op.theta - 1) {}
 
@@ -107,7 +107,7 @@ void add_lipschitz(WellPosedness& result, Study& study) {
     }
     const double constant = lipschitz_constant(study, box);
     if (!std::isfinite(constant)) continue;
-    result.lipschitz.emplace();
+    result.lipschitz = WellPosedness::Lipschitz();
     result.lipschitz->constant = constant;
     result.lipschitz->region = std::move(box);
     add_contraction(*result.lipschitz, study);

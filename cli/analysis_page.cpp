@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "cli/analysis_output.hpp"
-#include "cli/model_text.hpp"
 #include "cli/text_layout.hpp"
 #include "compiler/print.hpp"
 #include "grammar/unicode.hpp"
@@ -36,13 +35,13 @@ std::string polynomial_text(const std::vector<Quantity>& coefficients) {
 
 class AnalysisWriter {
  public:
-  AnalysisWriter(const Model& model, const Analysis& analysis) : model_(model), analysis_(analysis) {}
+  AnalysisWriter(Page& page, const Model& model, const Analysis& analysis)
+      : page_(page), model_(model), analysis_(analysis) {}
 
-  std::string write(std::optional<double> at_time) {
-    text_ = model_heading(model_) + operators_text(model_, evaluate_constants(model_.graph));
-    if (at_time)
-      text_ += fmt::format("Equilibria and R0 are for the rates held as they are at t = {}.\n", *at_time);
+  void write(std::optional<double> at_time) {
     summary();
+    if (at_time)
+      paragraph(fmt::format("Equilibria and R0 are for the rates held as they are at t = {}.", *at_time));
     jacobian();
     reproduction_number();
     equilibria();
@@ -52,16 +51,14 @@ class AnalysisWriter {
     }
     well_posedness();
     claims();
-    for (const std::string& note : analysis_.notes) text_ += '\n' + wrap("Note: " + note);
-    return std::move(text_);
+    if (!analysis_.notes.empty()) heading("Notes");
+    for (const std::string& note : analysis_.notes) paragraph(note);
   }
 
  private:
   const std::string& name(std::size_t i) const { return model_.compartments[i].name; }
-  void heading(std::string_view title) {
-    text_ += fmt::format("\n{}\n{}\n", title, std::string(title.size(), '-'));
-  }
-  void paragraph(const std::string& words, std::size_t indent = 2) { text_ += wrap(words, indent); }
+  void heading(const std::string& title) { page_.heading(title); }
+  void paragraph(const std::string& words, std::size_t indent = 2) { page_.paragraph(words, indent / 2); }
   static std::string judged(const Judgement& judgement) {
     return fmt::format("{}: {}.", word_for(judgement.verdict), judgement.detail);
   }
@@ -102,24 +99,30 @@ class AnalysisWriter {
 
   // As a grid if that fits the page, and otherwise its non-zero entries one to a line.
   void matrix(std::string_view symbol, const TextRows& cells, const std::vector<std::string>& labels) {
-    TextRows grid = {{std::string(symbol)}};
-    grid[0].insert(grid[0].end(), labels.begin(), labels.end());
-    TextRows list;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      grid.push_back({labels[i]});
-      grid.back().insert(grid.back().end(), cells[i].begin(), cells[i].end());
-      for (std::size_t j = 0; j < cells.size(); ++j) {
-        if (cells[i][j] != "0")
-          list.push_back({fmt::format("{}({}, {})", symbol, labels[i], labels[j]), "= " + cells[i][j]});
-      }
-    }
+    CellRows grid = {{math(std::string(symbol))}};
+    CellRows list;
     std::size_t width = 0;
-    for (std::size_t j = 0; j < grid.size(); ++j) {
-      width += 2 + display_width(
-                       std::ranges::max(grid, {}, [&](const auto& row) { return display_width(row[j]); })[j]);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      grid[0].push_back(math(labels[i]));
+      grid.push_back({math(labels[i])});
+      std::size_t column_width = display_width(labels[i]);
+      for (std::size_t j = 0; j < cells.size(); ++j) {
+        grid.back().push_back(math(cells[i][j]));
+        column_width = std::max(column_width, display_width(cells[j][i]));
+        if (cells[i][j] != "0")
+          list.push_back({math(fmt::format("{}({}, {}) = {}", symbol, labels[i], labels[j], cells[i][j]))});
+      }
+      width += column_width + 2;
     }
-    text_ += align_columns(width <= 100 && cells.size() > 1 ? grid : list, 4);
-    if (list.empty()) paragraph(fmt::format("{} = 0", symbol), 4);
+    if (list.empty()) list.push_back({math(fmt::format("{} = 0", symbol))});
+    width <= 90 && cells.size() > 1 ? page_.table(grid) : page_.lines(list, 2);
+  }
+
+  // A sentence and the lines that it introduces, if there are any.
+  void introduce(const std::string& words, const CellRows& rows, std::size_t indent = 2) {
+    if (rows.empty()) return;
+    paragraph(words, indent);
+    page_.lines(rows, indent / 2 + 1);
   }
 
   void jacobian() {
@@ -132,13 +135,14 @@ class AnalysisWriter {
       for (const FormulaText& entry : row) cells.back().push_back(entry.value_or("(too long to show)"));
     }
     matrix("J", cells, labels);
-    TextRows lets;
+    CellRows lets;
     const std::vector<NodeId> used = model_.graph.reachable(model_.rates());
     for (const Let& let : model_.lets) {
       if (std::ranges::binary_search(used, let.value.node))
-        lets.push_back({let.name + " = " + to_text(model_.graph, model_.graph[let.value.node].operand[0])});
+        lets.push_back(
+            {math(let.name + " = " + to_text(model_.graph, model_.graph[let.value.node].operand[0]))});
     }
-    if (!lets.empty()) text_ += "  where\n" + align_columns(lets, 4);
+    introduce("where", lets);
   }
 
   void assumptions(const std::vector<std::string>& zeros, std::size_t indent) {
@@ -152,13 +156,14 @@ class AnalysisWriter {
       return paragraph("R0 is undefined: " + analysis_.reproduction_number_note + ".");
     const ReproductionNumber& r0 = *analysis_.reproduction_number;
     std::vector<std::string> labels;
-    TextRows split;
+    CellRows split;
     for (std::size_t k = 0; k < r0.infected.size(); ++k) {
       labels.push_back(name(r0.infected[k]));
       if (r0.new_infections[k] != "0")
-        split.push_back({"into " + labels.back() + ":", r0.new_infections[k].value_or("(too long to show)")});
+        split.push_back(
+            {"into " + labels.back() + ":", math(r0.new_infections[k].value_or("(too long to show)"))});
     }
-    text_ += "  New infections, which make F; every other term makes V:\n" + align_columns(split, 4);
+    introduce("New infections, which make F; every other term makes V:", split);
     std::vector<std::string> state;
     for (const auto& [i, value] : r0.disease_free_state)
       state.push_back(name(i) + " = " + number_text(value));
@@ -172,25 +177,23 @@ class AnalysisWriter {
       }
       matrix(symbol, cells, labels);
     }
-    text_ += "  The spectral radius of F V^-1 is\n    R0 = " +
-             equation_text(r0.quantity.formula, r0.quantity.value) + '\n';
-    if (r0.polynomial) text_ += "  the largest root of " + *r0.polynomial + " = 0\n";
+    introduce("The spectral radius of F times the inverse of V is",
+              {{math("R0 = " + equation_text(r0.quantity.formula, r0.quantity.value))}});
+    if (r0.polynomial) introduce("which is the largest root of", {{math(*r0.polynomial + " = 0")}});
     assumptions(r0.assuming_zero, 2);
     std::vector<std::pair<std::string, double>> ranked = r0.elasticities;
     std::ranges::stable_sort(ranked, std::greater<>(),
                              [](const auto& entry) { return std::abs(entry.second); });
-    TextRows rows;
+    CellRows rows;
     for (const auto& [parameter, value] : ranked) {
-      if (value != 0) rows.push_back({parameter, fmt::format("{:+.6g}", value)});
+      if (value != 0) rows.push_back({math(parameter), fmt::format("{:+.6g}", value)});
     }
-    if (!rows.empty())
-      text_ += "  Elasticities, the per cent change in R0 for one per cent in a parameter:\n" +
-               align_columns(rows, 4);
+    introduce("Elasticities, the per cent change in R0 for one per cent in a parameter:", rows);
   }
 
   void local_stability(const LocalStability& local) {
     if (!local.conditions.empty()) {
-      paragraph("Characteristic polynomial: " + polynomial_text(local.polynomial), 4);
+      page_.lines({{"Characteristic polynomial:", math(polynomial_text(local.polynomial))}}, 2);
       paragraph(
           fmt::format(
               "Routh-Hurwitz {}. With a1, a2, ... the coefficients after the first, these must be positive:",
@@ -200,9 +203,10 @@ class AnalysisWriter {
     for (const HurwitzCondition& condition : local.conditions) {
       std::string remark = condition.for_all_parameters ? ", as for all positive parameters" : "";
       if (!condition.equivalent_to.empty()) remark = "; it holds exactly when " + condition.equivalent_to;
-      text_ += fmt::format("      {} = {}  ({}{})\n", condition.name,
-                           equation_text(condition.quantity.formula, condition.quantity.value),
-                           condition.holds ? "holds" : "fails", remark);
+      page_.lines({{math(condition.name + " = " +
+                         equation_text(condition.quantity.formula, condition.quantity.value)),
+                    fmt::format("({}{})", condition.holds ? "holds" : "fails", remark)}},
+                  3);
     }
     std::string eigenvalues;
     for (const std::complex<double> z : local.eigenvalues) {
@@ -226,16 +230,16 @@ class AnalysisWriter {
       paragraph("Conserved, which removes one dimension: " + law + ".");
     for (std::size_t e = 0; e < analysis_.equilibria.size(); ++e) {
       const Equilibrium& equilibrium = analysis_.equilibria[e];
-      text_ += fmt::format("\n  E{}, {}\n", e + 1, kind_text(equilibrium));
+      page_.subheading(fmt::format("E{}, {}", e + 1, kind_text(equilibrium)));
       for (const Equilibrium::Component& part : equilibrium.state) {
         const bool aside = std::ranges::count(analysis_.set_aside, part.compartment) > 0;
         const FormulaText formula =
             part.short_formula == name(part.compartment) ? std::nullopt : part.short_formula;
-        text_ +=
-            fmt::format("    {} = {}{}\n", name(part.compartment),
-                        equation_text(formula, part.quantity.value), aside ? " (or any other value)" : "");
+        page_.lines({{math(name(part.compartment) + " = " + equation_text(formula, part.quantity.value)),
+                      aside ? "(or any other value)" : ""}},
+                    2);
       }
-      if (equilibrium.polynomial) text_ += "    where " + *equilibrium.polynomial + " = 0\n";
+      if (equilibrium.polynomial) page_.lines({{"where", math(*equilibrium.polynomial + " = 0")}}, 2);
       assumptions(equilibrium.assuming_zero, 4);
       if (!equilibrium.growing.empty())
         paragraph(fmt::format("Still accumulating here: {}.", names(equilibrium.growing)), 4);
@@ -257,7 +261,7 @@ class AnalysisWriter {
     }
     paragraph(fmt::format("Lipschitz constant: L = {} in the maximum norm, on the region with {}.",
                           number_text(found.constant), list_words(sides)));
-    TextRows rows;
+    CellRows rows;
     if (found.contraction)
       rows.push_back({fmt::format("Contraction constant over the run, T = {}:", number_text(*found.horizon)),
                       number_text(*found.contraction)});
@@ -268,28 +272,28 @@ class AnalysisWriter {
     } else if (found.ulam_hyers_half_way) {
       rows.push_back({"Ulam-Hyers constant over half that T:", number_text(*found.ulam_hyers_half_way)});
     }
-    text_ += align_columns(rows, 4);
+    page_.lines(rows, 2);
   }
 
   void well_posedness() {
     const WellPosedness& found = analysis_.well_posedness;
     heading("Well-posedness");
     paragraph("Positivity is " + judged(found.positivity));
-    TextRows faces;
+    CellRows faces;
     for (const WellPosedness::Face& face : found.faces) {
       faces.push_back({fmt::format("at {} = 0:", name(face.compartment)),
-                       fmt::format("{}' = {}", name(face.compartment), face.rate.value_or("...")),
+                       math(fmt::format("{}' = {}", name(face.compartment), face.rate.value_or("..."))),
                        face.judgement.verdict == Verdict::Proved
                            ? ""
                            : fmt::format("({})", word_for(face.judgement.verdict))});
     }
-    text_ += align_columns(faces, 4);
+    page_.lines(faces, 2);
     if (found.total_rate)
-      paragraph(fmt::format("The total {} has the rate {}.", found.total, *found.total_rate));
+      page_.lines({{"The total", math(found.total), "has the rate", math(*found.total_rate)}}, 1);
     if (found.bound) {
-      paragraph(fmt::format("Bound: total <= {}. The initial total, {}, lies {}.",
-                            equation_text(found.bound->formula, found.bound->value),
-                            number_text(found.initial_total), found.initial_inside ? "inside" : "outside it"),
+      page_.lines({{"It is bounded by", math(equation_text(found.bound->formula, found.bound->value))}}, 2);
+      paragraph(fmt::format("The initial total, {}, lies {}.", number_text(found.initial_total),
+                            found.initial_inside ? "inside that bound" : "outside that bound"),
                 4);
     }
     paragraph(found.bound_detail, 4);
@@ -303,21 +307,21 @@ class AnalysisWriter {
       const Span& span = model_.claims[i].span;
       const std::string source = span.text();
       const std::string first = printable(source.substr(0, source.find_first_of("#\n")));
-      text_ += fmt::format("  Line {}: {}{}\n", span.line(), first.substr(0, first.find_last_not_of(' ') + 1),
-                           source.find('\n') == std::string::npos ? "" : " ...");
+      paragraph(fmt::format("Line {}: {}{}", span.line(), first.substr(0, first.find_last_not_of(' ') + 1),
+                            source.find('\n') == std::string::npos ? "" : " ..."));
       paragraph(judged(analysis_.claims[i]), 4);
     }
   }
 
+  Page& page_;
   const Model& model_;
   const Analysis& analysis_;
-  std::string text_;
 };
 
 }  // namespace
 
-std::string analysis_text(const Model& model, const Analysis& analysis, std::optional<double> at_time) {
-  return AnalysisWriter(model, analysis).write(at_time);
+void write_analysis(Page& page, const Model& model, const Analysis& analysis, std::optional<double> at_time) {
+  AnalysisWriter(page, model, analysis).write(at_time);
 }
 
 }  // namespace fmodc::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "cli/figure/figure.hpp"
+#include "cli/output.hpp"
+
+namespace fmodc::cli {
+
+// The file of --plot. It is opened before the work starts, so that a wrong path costs no time.
+class PlotFile {
+ public:
+  explicit PlotFile(const Arguments& arguments);
+
+  bool wanted() const { return output_.has_value(); }
+  void write(const Figure& figure);
+
+ private:
+  std::string (*render_)(const Drawing&) = nullptr;
+  std::optional<Output> output_;
+};
+
+}  // namespace fmodc::cli

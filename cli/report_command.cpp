@@ -1,0 +1,137 @@
+#include <algorithm>
+
+#include "cli/analysis_output.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/design_flags.hpp"
+#include "cli/figure/plots.hpp"
+#include "cli/flag_values.hpp"
+#include "cli/model_input.hpp"
+#include "cli/model_text.hpp"
+#include "cli/output.hpp"
+#include "cli/warning_tally.hpp"
+#include "compiler/print.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+// The page has the title already.
+Drawing untitled(Figure figure) {
+  figure.title.clear();
+  return lay_out(figure);
+}
+
+void write_flows(Page& page, const Model& model) {
+  constexpr std::size_t kMostBoxes = 16;
+  if (model.compartments.size() > kMostBoxes)
+    return page.paragraph("The model has too many compartments for a flow diagram.", 0);
+  page.figure(
+      flow_diagram(model),
+      std::string(model.flows.empty() ? "An arrow leads from a compartment to each whose rate it affects."
+                                      : "The flows, numbered as in the table.") +
+          (std::ranges::any_of(model.compartments, &Compartment::infected)
+               ? " Shaded compartments are infected."
+               : ""));
+  CellRows rows = {{"Flow", "From", "To", "Rate"}};
+  const auto end = [&](std::optional<std::size_t> i) {
+    return i ? math(model.compartments[*i].name) : Cell("outside");
+  };
+  for (const Flow& flow : model.flows)
+    rows.push_back({std::to_string(rows.size()), end(flow.from), end(flow.to),
+                    math(to_text(model.graph, flow.rate.node))});
+  if (!model.flows.empty()) page.table(rows);
+}
+
+void write_model(Page& page, const Model& model) {
+  const Values constants = evaluate_constants(model.graph);
+  page.heading("Model");
+  write_flows(page, model);
+  page.paragraph(operators_text(model, constants), 0);
+  CellRows equations;
+  CellRows initial = {{"Compartment", "Initial value", "Meaning"}};
+  for (const Compartment& compartment : model.compartments) {
+    const std::optional<Formula>& order = model.derivatives[compartment.derivative].order;
+    const std::string left =
+        order ? fmt::format("derivative({}, {})", to_text(model.graph, order->node), compartment.name)
+              : compartment.name + "'";
+    equations.push_back({math(left + " = " + to_text(model.graph, compartment.rate.node))});
+    initial.push_back({math(compartment.name),
+                       math(fmt::format("{:.12g}", constants[compartment.initial.node])),
+                       compartment.description});
+  }
+  for (const Let& let : model.lets)
+    equations.push_back(
+        {math(let.name + " = " + to_text(model.graph, model.graph[let.value.node].operand[0])),
+         let.description});
+  page.lines(equations, 1);
+  page.table(initial);
+  CellRows parameters = {{"Parameter", "Value", "Meaning"}};
+  for (const Parameter& parameter : model.parameters) {
+    parameters.push_back({math(parameter.name), math(fmt::format("{:.12g}", constants[parameter.value.node])),
+                          parameter.description});
+  }
+  if (!model.parameters.empty()) page.table(parameters);
+}
+
+// A part that cannot be made is replaced by the reason. Returns false after a numerical failure.
+bool write_solution(Page& page, const Model& model, const Arguments& arguments) {
+  page.heading("Solution");
+  const SimulateOptions options{time_options(arguments), scheme_options(arguments)};
+  if (!model.time && !options.times.end) {
+    page.paragraph("The model does not say how long to run; add a `time` line or --to.", 0);
+    return true;
+  }
+  const Design design = design_of(arguments, model);
+  page.figure(
+      untitled(trajectory_figure(model, design, options, arguments)),
+      options.scheme.fixed != nullptr
+          ? fmt::format("By {} with step {}.", options.scheme.fixed->name, options.scheme.step)
+          : fmt::format("By the adaptive scheme at tolerance {}.", options.scheme.tolerance.relative));
+  WarningTally remarks;
+  simulate_family(model, design, options, thread_count(arguments),
+                  [&](std::uint64_t index, const Simulation& run) {
+                    remarks.add(run.warnings, [&] { return design.describe(index); });
+                    if (run.failure) remarks.add({*run.failure}, [&] { return design.describe(index); });
+                  });
+  const Diagnostics found = remarks.summary();
+  for (const Diagnostic& remark : found)
+    page.paragraph((is_error(remark) ? "The run failed: " : "Warning: ") + remark.message + ".", 0);
+  print_diagnostics(found);
+  return !has_errors(found);
+}
+
+}  // namespace
+
+ExitCode run_report(const Arguments& arguments) {
+  const std::string ending = ending_of(arguments.output.value_or(""));
+  if (ending != "html" && ending != "htm" && ending != "tex")
+    throw UsageError("a report needs a file to go to", "add -o report.html or -o report.tex");
+  const std::optional<double> time = frozen_time(arguments);
+  const ModelPtr model = load_model(arguments);
+  Output output(arguments.output, arguments.subject);
+  const std::unique_ptr<Page> page = ending == "tex" ? latex_page() : html_page();
+  page->title(titled_figure(*model).title);
+  for (const Diagnostic& warning : model->warnings) page->paragraph("Warning: " + warning.message + ".", 0);
+  write_model(*page, *model);
+  const bool solved = write_solution(*page, *model, arguments);
+  try {
+    const Analysis analysis = analyze(*model, {}, time);
+    write_analysis(*page, *model, analysis, time);
+    page->heading("Elasticities and eigenvalues");
+    page->figure(untitled(analysis_figure(*model, analysis)),
+                 "Each dot is an eigenvalue of the Jacobian at that equilibrium.");
+  } catch (const ModelError& error) {
+    const std::string reason =
+        fmt::format("The analysis is left out: {}; {}.", error.what(), error.diagnostics().front().help);
+    page->heading("Analysis");
+    page->paragraph(reason, 0);
+    print_note(reason);
+  }
+  page->heading("How this was made");
+  page->paragraph(fmt::format("By fmodc {}, with the command: {}", FMODC_VERSION, arguments.command_line), 0);
+  output.write(page->finish());
+  output.commit();
+  return solved ? ExitCode::Done : ExitCode::NumericalFailure;
+}
+
+}  // namespace fmodc::cli
