@@ -186,7 +186,7 @@ class AnalysisWriter {
                              [](const auto& entry) { return std::abs(entry.second); });
     CellRows rows;
     for (const auto& [parameter, value] : ranked) {
-      if (value != 0) rows.push_back({math(parameter), fmt::format("{:+.6g}", value)});
+      if (value != 0) rows.push_back({math(parameter), math(fmt::format("{:.6g}", value))});
     }
     introduce("Elasticities, the per cent change in R0 for one per cent in a parameter:", rows);
   }

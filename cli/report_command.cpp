@@ -59,10 +59,13 @@ void write_model(Page& page, const Model& model) {
                        math(fmt::format("{:.12g}", constants[compartment.initial.node])),
                        compartment.description});
   }
-  for (const Let& let : model.lets)
+  const std::vector<NodeId> used = model.graph.reachable(model.rates());
+  for (const Let& let : model.lets) {
+    if (!let.is_output && !std::ranges::binary_search(used, let.value.node)) continue;
     equations.push_back(
         {math(let.name + " = " + to_text(model.graph, model.graph[let.value.node].operand[0])),
          let.description});
+  }
   page.lines(equations, 1);
   page.table(initial);
   CellRows parameters = {{"Parameter", "Value", "Meaning"}};

@@ -55,7 +55,8 @@ Drawing lay_out(const Figure& figure) {
   const std::size_t count = figure.panels.size();
   const auto columns = static_cast<std::size_t>(
       count == 3 ? 3 : std::max(1.0, std::ceil(std::sqrt(0.9 * static_cast<double>(count)))));
-  Point size = count <= 1 ? Point{480, 330} : Point{count <= 4 ? 320.0 : 280.0, count <= 4 ? 240.0 : 205.0};
+  Point size =
+      count <= 1 ? Point{480, 330} : Point{columns <= 2 ? 320.0 : 250.0, columns <= 2 ? 240.0 : 200.0};
   for (const Panel& panel : figure.panels)
     size.y = std::max(size.y, 70 + 13 * static_cast<double>(panel.y.names.size()));
   Drawing drawing;

@@ -57,6 +57,7 @@ Drawing flow_diagram(const Model& model) {
   Drawing drawing{
       pitch * static_cast<double>(model.compartments.size()) + 20, y + kHalfHeight + below + 16, {}, {}};
   const auto x_of = [&](int i) { return 10 + pitch * (i + 0.5); };
+  std::vector<Drawing::Path> gaps;  // In the arches, for their numbers.
   for (const auto& [ends, numbers] : arrows) {
     const auto [from, to] = ends;
     std::vector<Point> line;
@@ -79,11 +80,17 @@ Drawing flow_diagram(const Model& model) {
         line.push_back({std::lerp(x_of(from) + inset, x_of(to) - inset, (1 - std::cos(angle)) / 2),
                         y + sign * (kHalfHeight + arch_of(from, to) * std::sin(angle))});
       }
-      note = {line[15].x, line[15].y + (sign < 0 ? -3 : 10)};
+      note = {line[15].x, line[15].y + 3};
+      if (!numbers.empty())
+        gaps.push_back({rectangle({note.x - Label(numbers).width(9) / 2 - 2, note.y - 9},
+                                  {note.x + Label(numbers).width(9) / 2 + 2, note.y + 3}),
+                        {},
+                        Colour{0xFFFFFF}});
     }
     draw_arrow(drawing, line);
     if (!numbers.empty()) drawing.texts.push_back({note, numbers, 9, 0.5});
   }
+  drawing.paths.insert(drawing.paths.end(), gaps.begin(), gaps.end());
   int i = 0;
   for (const Compartment& compartment : model.compartments) {
     const double x = x_of(i++);

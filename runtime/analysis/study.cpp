@@ -132,7 +132,8 @@ NodeId Study::simplified(NodeId node, bool drop_zero_parameters) {
   // An initial value prints as its compartment's name, so a node that holds one must not be kept.
   const bool printable =
       std::ranges::none_of(graph.reachable(node), [&](NodeId id) { return graph[id].op == Op::Initial; });
-  std::size_t to_beat = printable && !drop_zero_parameters ? length(node) + 3 : kLongest;
+  // The cancelled form is preferred unless the form as written is much shorter.
+  std::size_t to_beat = printable && !drop_zero_parameters ? length(node) * 3 / 2 + 3 : kLongest;
   for (const bool expand : {false, true}) {
     if (graph[best].op == Op::Number || simplifying_budget < 0) break;
     try {
