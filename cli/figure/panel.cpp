@@ -155,7 +155,8 @@ class PanelPainter {
       const bool before = at.x + 8 + one.note.width(kTickSize) > right_;
       Point beside{at.x + (before ? -6 : 6), at.y + (at.y < top_ + 16 ? 12 : -6)};
       const auto in_the_way = [&](Point other) {
-        return std::abs(other.x - beside.x) < 70 && std::abs(other.y - beside.y) < 10;
+        return std::abs(other.x - beside.x) < one.note.width(kTickSize) + 8 &&
+               std::abs(other.y - beside.y) < 10;
       };
       while (!one.note.runs.empty() && std::ranges::any_of(notes_, in_the_way))
         beside.y += at.y < (top_ + bottom_) / 2 ? 11 : -11;

@@ -87,6 +87,11 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
   }
   Figure figure = titled_figure(model);
   std::array<bool, 3> used{};
+  const auto name_of = [](SpecialPoint::Kind kind) {
+    return kind == SpecialPoint::Kind::Hopf ? "Hopf" : std::string(word_for(kind));
+  };
+  // Whole words would lie across the curves of a busy diagram.
+  const bool abbreviated = diagram.points.size() > 2 || shown.size() > 1;
   for (const std::size_t i : shown) {
     Panel& panel = figure.panels.emplace_back();
     panel.title = described(model, model.compartments[i].name);
@@ -108,14 +113,18 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
       }
     }
     for (const SpecialPoint& special : diagram.points) {
-      const std::string note =
-          special.kind == SpecialPoint::Kind::Hopf ? "Hopf" : std::string(word_for(special.kind));
+      const std::string note = name_of(special.kind).substr(0, abbreviated ? 1 : std::string::npos);
       panel.curves.push_back({{{special.point.parameter, special.point.state[i]}}, {{0}, 1}, 3, note});
     }
   }
   for (std::size_t k = 0; k < used.size(); ++k) {
     if (used.at(k))
       figure.legend.push_back({std::string(word_for(static_cast<Stability>(k))), curve_pen(k, 3)});
+  }
+  for (const SpecialPoint::Kind kind :
+       {SpecialPoint::Kind::Transcritical, SpecialPoint::Kind::Fold, SpecialPoint::Kind::Hopf}) {
+    if (!abbreviated || std::ranges::count(diagram.points, kind, &SpecialPoint::kind) == 0) continue;
+    figure.legend.push_back({name_of(kind).substr(0, 1) + ": " + name_of(kind), {{0xFFFFFF}, 1}});
   }
   return figure;
 }

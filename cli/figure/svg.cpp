@@ -8,16 +8,29 @@
 namespace fmodc::cli {
 namespace {
 
-std::string path_element(const Drawing::Path& path) {
-  std::string text = "<path d=\"";
-  for (const Point& point : path.points)
-    text += fmt::format("{}{:.1f} {:.1f}", &point == path.points.data() ? "M" : " ", point.x, point.y);
-  text += path.fill ? fmt::format("Z\" fill=\"#{:06x}\"", path.fill->rgb) : "\"";
-  if (!path.pen) return text + "/>\n";
+std::string style_of(const Drawing::Path& path) {
+  std::string text = path.fill ? fmt::format(R"( fill="#{:06x}")", path.fill->rgb) : "";
+  if (!path.pen) return text;
   text += fmt::format(R"( stroke="#{:06x}" stroke-width="{}")", path.pen->colour.rgb, path.pen->width);
   if (!path.pen->dashes.empty())
     text += fmt::format(R"( stroke-dasharray="{}")", fmt::join(path.pen->dashes, " "));
-  return text + "/>\n";
+  return text;
+}
+
+// Neighbours of one style share an element, which keeps a figure of many small pieces small.
+std::string path_elements(const std::vector<Drawing::Path>& paths) {
+  std::string text;
+  for (auto path = paths.begin(); path != paths.end();) {
+    const std::string style = style_of(*path);
+    text += "<path d=\"";
+    for (; path != paths.end() && style_of(*path) == style; ++path) {
+      for (const Point& point : path->points)
+        text += fmt::format("{}{:.1f} {:.1f}", &point == path->points.data() ? "M" : " ", point.x, point.y);
+      if (path->fill) text += 'Z';
+    }
+    text += '"' + style + "/>\n";
+  }
+  return text;
 }
 
 std::string text_element(const Drawing::Text& text) {
@@ -62,7 +75,7 @@ std::string to_svg(const Drawing& drawing) {
       "<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n<g fill=\"none\" "
       "stroke-linejoin=\"round\">\n",
       drawing.width, drawing.height);
-  for (const Drawing::Path& path : drawing.paths) svg += path_element(path);
+  svg += path_elements(drawing.paths);
   svg += "</g>\n";
   for (const Drawing::Text& text : drawing.texts) svg += text_element(text);
   return svg + "</svg>\n";

@@ -153,7 +153,7 @@ class LatexPage final : public Page {
     for (const std::vector<Cell>& row : rows) {
       const std::string cells = row_latex(row, " & ");
       body_ += fmt::format("{} \\\\{}{}\n", cells, cells.find("\\frac") != std::string::npos ? "[2ex]" : "",
-                           &row == rows.data() ? " \\hline\\noalign{\\smallskip}" : "");
+                           &row == rows.data() ? R"( \hline\noalign{\smallskip})" : "");
     }
     body_ += "\\end{longtable}}\n\n";
   }

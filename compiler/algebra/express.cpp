@@ -81,7 +81,9 @@ class Writer {
       std::size_t count = 0;
       for (const Monomial& term : terms) {
         const Rational size = (term.coefficient * scale).abs();
-        count += size == 1 ? 0 : (decimal_places(size) ? 3 : 20) + size_of(number_node(graph_, size));
+        if (size == 1 && !term.powers.empty()) continue;
+        count += (term.powers.empty() ? 0 : 3U) + (decimal_places(size) ? 0 : 20U) +
+                 size_of(number_node(graph_, size));
       }
       return count;
     };

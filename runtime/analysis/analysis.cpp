@@ -81,11 +81,16 @@ class Analyst {
       return kind_of(study_, point.state) == EquilibriumKind::DiseaseFree;
     };
     if (outbreak != nullptr && std::ranges::none_of(points, is_disease_free)) points.push_back(*outbreak);
-    for (RestPoint& point : points) {
-      if (!is_outbreak_state(point)) continue;
-      const Indices free = point.free;
-      point = *outbreak;
-      point.free = free;
+    // The state that R0 belongs to stands for the disease-free family, if there is one.
+    auto chosen =
+        std::ranges::find_if(points, [&](const RestPoint& point) { return is_outbreak_state(point); });
+    if (chosen == points.end())
+      chosen = std::ranges::find_if(
+          points, [&](const RestPoint& point) { return is_disease_free(point) && !point.free.empty(); });
+    if (outbreak != nullptr && chosen != points.end()) {
+      const Indices free = chosen->free;
+      *chosen = *outbreak;
+      chosen->free = free;
     }
     attach_formulas(study_, study_.core, points);
     std::ranges::stable_sort(points, {}, [&](const RestPoint& point) {

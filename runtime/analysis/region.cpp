@@ -33,7 +33,11 @@ Domain domain_of(Study& study, Algebra& algebra, const Fraction& value, const Re
     if (study.graph[node].op == Op::State) {
       if (!region.upper.empty()) domain.limits[v].high = region.upper[study.graph[node].index];
     } else {
-      const Interval range = enclose(study.graph, {&node, 1}, ranges).at(node);
+      const Ranges found = enclose(study.graph, {&node, 1}, ranges);
+      Interval range = found.at(node);
+      // Wherever the reciprocal of a total is defined, it is positive.
+      if (study.graph[node].op == Op::Divide && found.at(study.graph[node].operand[1]).low >= 0)
+        range.low = std::max(range.low, 0.0);
       domain.limits[v] = {end(range.low), end(range.high)};
     }
   }

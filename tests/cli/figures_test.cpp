@@ -54,7 +54,7 @@ TEST_CASE("sweeps and analyses have their figures") {
              Contains(">partial rank correlation<") && Contains(">β<"));
   CHECK_THAT(svg_of("analyze covid_sirs_abc"),
              Contains(">elasticity<") && Contains(">E2, endemic: stable<") && Contains("stable region"));
-  CHECK_THAT(svg_of("bifurcate covid_sirs_fractal --set gamma=3 --vary c=0.1:0.8"),
+  CHECK_THAT(svg_of("bifurcate covid_sirs_fractal --set gamma=3 --vary c=0.1:0.8 --only I"),
              Contains(">fold<") && Contains(">unstable<"));
 }
 

@@ -72,6 +72,16 @@ TEST_CASE("a saturating incidence is solved exactly and a non-rational one by se
   CHECK_THAT(0.16 * (10 - 4 * i) * -std::expm1(-i / 2), near(0.4 * i, 1e-12));
 }
 
+TEST_CASE("a disease-free family that is found by search is shown at the state of R0") {
+  const Json found = analysis_of(
+      "compartment S = 999;compartment I = 1;compartment R = 0;infected I;let N = S + I + R;"
+      "flow S -> I : 0.3 * S * (1 - exp(-I / N));flow I -> R : 0.1 * I;flow I -> : 0.01 * I");
+  CHECK_THAT(r0_of(found), near(0.3 / 0.11, 1e-13));
+  REQUIRE(found["equilibria"].size() == 1);
+  check_state(found["equilibria"][0], {{"S", 1000}, {"R", 0}});
+  CHECK(found["equilibria"][0]["stability"] == "unstable");
+}
+
 TEST_CASE("the super-spreader model has the R0 of its chain of stages") {
   const double stay = 1 / (1.21 + 1.0 / 23);
   const double in_hospital = 2 * 1.56 * 0.94 / (0.5 + 1.0 / 23);
