@@ -149,6 +149,12 @@ class Writer {
   }
 
   NodeId sum(const Polynomial& p) {
+    // A sum of abbreviated sums is written out, so that its like terms are collected.
+    for (const Variable v : p.degree() == 1 && p.length() > 1 ? p.variables() : std::vector<Variable>()) {
+      const Op op = graph_[algebra_.node(v)].op;
+      if (op == Op::Add || op == Op::Subtract)
+        return write(Fraction(p).substitute(v, algebra_.fraction(algebra_.node(v))));
+    }
     const auto name = std::ranges::find(names_, p, &std::pair<Polynomial, NodeId>::first);
     return name != names_.end() ? name->second : total(summands(p));
   }
