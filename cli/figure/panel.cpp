@@ -168,8 +168,8 @@ class PanelPainter {
   // Cells overlap a little, so that no viewer shows seams between them.
   void cell(Point corner, Point opposite, double level) {
     drawing_.paths.push_back(
-        {rectangle(corner, {std::min(opposite.x + 0.6, corner.x < right_ ? right_ : opposite.x),
-                            std::max(opposite.y - 0.6, top_)}),
+        {rectangle(corner, {std::min(opposite.x + 1.2, corner.x < right_ ? right_ : opposite.x),
+                            std::max(opposite.y - 1.2, top_)}),
          {},
          ramp_colour(level)});
   }

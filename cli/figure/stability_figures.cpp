@@ -90,6 +90,9 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
   const auto name_of = [](SpecialPoint::Kind kind) {
     return kind == SpecialPoint::Kind::Hopf ? "Hopf" : std::string(word_for(kind));
   };
+  const auto letter_of = [](SpecialPoint::Kind kind) {
+    return std::string(1, std::string_view("TFH").at(static_cast<std::size_t>(kind)));
+  };
   // Whole words would lie across the curves of a busy diagram.
   const bool abbreviated = diagram.points.size() > 2 || shown.size() > 1;
   for (const std::size_t i : shown) {
@@ -113,7 +116,7 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
       }
     }
     for (const SpecialPoint& special : diagram.points) {
-      const std::string note = name_of(special.kind).substr(0, abbreviated ? 1 : std::string::npos);
+      const std::string note = abbreviated ? letter_of(special.kind) : name_of(special.kind);
       panel.curves.push_back({{{special.point.parameter, special.point.state[i]}}, {{0}, 1}, 3, note});
     }
   }
@@ -124,7 +127,7 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
   for (const SpecialPoint::Kind kind :
        {SpecialPoint::Kind::Transcritical, SpecialPoint::Kind::Fold, SpecialPoint::Kind::Hopf}) {
     if (!abbreviated || std::ranges::count(diagram.points, kind, &SpecialPoint::kind) == 0) continue;
-    figure.legend.push_back({name_of(kind).substr(0, 1) + ": " + name_of(kind), {{0xFFFFFF}, 1}});
+    figure.legend.push_back({letter_of(kind) + ": " + name_of(kind), {{0xFFFFFF}, 1}});
   }
   return figure;
 }
