@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cli/analysis_output.hpp"
+#include "cli/model_text.hpp"
 #include "cli/text_layout.hpp"
-#include "compiler/print.hpp"
 #include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
@@ -139,8 +139,7 @@ class AnalysisWriter {
     const std::vector<NodeId> used = model_.graph.reachable(model_.rates());
     for (const Let& let : model_.lets) {
       if (std::ranges::binary_search(used, let.value.node))
-        lets.push_back(
-            {math(let.name + " = " + to_text(model_.graph, model_.graph[let.value.node].operand[0]))});
+        lets.push_back({math(let.name + " = " + definition_of(model_, let.value))});
     }
     introduce("where", lets);
   }

@@ -9,10 +9,6 @@
 namespace fmodc::cli {
 namespace {
 
-std::string definition_of(const Model& model, const Formula& named) {
-  return to_text(model.graph, model.graph[named.node].operand[0]);
-}
-
 // "= 1 / 10 = 0.1", or just "= 0.1".
 std::string with_value(const Model& model, const Values& constants, const Formula& named) {
   const bool literal = model.graph[model.graph[named.node].operand[0]].op == Op::Number;

@@ -1,12 +1,17 @@
 #include "cli/model_text.hpp"
 
 #include "cli/text_layout.hpp"
+#include "compiler/print.hpp"
 #include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 
 std::string model_heading(const Model& model) {
   return printable(model.title.empty() ? model.name : model.name + ": " + model.title) + '\n';
+}
+
+std::string definition_of(const Model& model, const Formula& named) {
+  return to_text(model.graph, model.graph[named.node].operand[0]);
 }
 
 std::string operator_text(const Derivative& derivative, const Values& constants) {

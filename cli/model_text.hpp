@@ -11,6 +11,9 @@ namespace fmodc::cli {
 // The name and the title.
 std::string model_heading(const Model& model);
 
+// What a parameter, an initial value or a let is defined as.
+std::string definition_of(const Model& model, const Formula& named);
+
 // Such as "Caputo, order 0.9".
 std::string operator_text(const Derivative& derivative, const Values& constants);
 

@@ -62,9 +62,7 @@ void write_model(Page& page, const Model& model) {
   const std::vector<NodeId> used = model.graph.reachable(model.rates());
   for (const Let& let : model.lets) {
     if (!let.is_output && !std::ranges::binary_search(used, let.value.node)) continue;
-    equations.push_back(
-        {math(let.name + " = " + to_text(model.graph, model.graph[let.value.node].operand[0])),
-         let.description});
+    equations.push_back({math(let.name + " = " + definition_of(model, let.value)), let.description});
   }
   page.lines(equations, 1);
   page.table(initial);

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <random>
 
+#include "runtime/analysis/region.hpp"
 #include "runtime/analysis/stability.hpp"
 
 namespace fmodc {
@@ -12,8 +13,7 @@ Linearization linearize(Study& study, const Subsystem& system, const RestPoint& 
   std::vector<NodeId> entries;
   for (const Partial& partial : partials) entries.push_back(partial.node);
   const Vector values = Evaluator(study, entries)(point.state);
-  Ranges known;
-  for (const Pin& pin : study.pins) known[pin.node] = outward({pin.value, pin.value});
+  Ranges known = pinned_ranges(study.pins);
   const double slack = point.digits.empty() ? 1e-11 : 0;
   for (std::size_t i = 0; i < n; ++i)
     known[study.states[i]] = outward(between(point.state[i] * (1 - slack), point.state[i] * (1 + slack)));

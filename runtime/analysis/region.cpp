@@ -14,12 +14,6 @@ namespace {
 
 constexpr double kUnbounded = Interval::whole().high;
 
-Ranges pinned_ranges(std::span<const Pin> pins) {
-  Ranges ranges;
-  for (const Pin& pin : pins) ranges.try_emplace(pin.node, outward({pin.value, pin.value}));
-  return ranges;
-}
-
 Domain domain_of(Study& study, Algebra& algebra, const Fraction& value, const Region& region) {
   Domain domain;
   Ranges ranges = pinned_ranges(study.pins);
@@ -133,6 +127,12 @@ class RegionSampler {
 };
 
 }  // namespace
+
+Ranges pinned_ranges(std::span<const Pin> pins) {
+  Ranges ranges;
+  for (const Pin& pin : pins) ranges.try_emplace(pin.node, outward({pin.value, pin.value}));
+  return ranges;
+}
 
 void Region::add_laws(Study& study, std::span<const Law> laws) {
   for (const Law& law : laws) {

@@ -36,6 +36,9 @@ struct Witness {
 std::optional<Witness> find_negative(Study& study, NodeId node, const Region& region,
                                      const Vector* centre = nullptr);
 
+// The pinned values as ranges for enclose(). Of two pins on one name the first counts.
+Ranges pinned_ranges(std::span<const Pin> pins);
+
 // Rigorous bounds at one state, which is taken to be right to `slack`.
 Interval enclose_at(const Study& study, NodeId node, std::span<const Pin> pins, const Witness& point,
                     double slack = 1e-14);

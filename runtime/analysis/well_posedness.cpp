@@ -14,8 +14,7 @@ constexpr double kNoBound = Interval::whole().high;
 
 // The largest row sum of |J| over a box, by interval arithmetic. Infinite if a rate can jump inside it.
 double lipschitz_constant(Study& study, std::span<const Interval> box) {
-  Ranges ranges;
-  for (const Pin& pin : study.pins) ranges[pin.node] = outward({pin.value, pin.value});
+  Ranges ranges = pinned_ranges(study.pins);
   for (std::size_t i = 0; i < box.size(); ++i) ranges[study.states[i]] = box[i];
   ranges[study.graph.time()] = study.horizon;
   std::vector<NodeId> roots = study.model.rates();
