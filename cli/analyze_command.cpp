@@ -16,8 +16,8 @@ ExitCode run_analyze(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Json});
   const std::optional<double> time = frozen_time(arguments);
   const ModelPtr model = load_model(arguments);
-  Output output(arguments.output, arguments.subject);
-  PlotFile plot(arguments);
+  Output output(arguments.output, input_paths(arguments, *model));
+  PlotFile plot(arguments, input_paths(arguments, *model));
   const Analysis analysis = analyze(*model, {}, time);
   if (plot.wanted()) plot.write(analysis_figure(*model, analysis));
   if (format == Format::Json) {

@@ -30,19 +30,40 @@ void add_model(CLI::App& app, Arguments& arguments) {
   add_list(app, "--set", "NAME=EXPR", arguments.changes.settings,
            "Change a parameter or an initial value (repeatable)");
   add_text(app, "--scenario", "NAME", arguments.changes.scenario, "Apply one of the model's scenarios");
-  add_text(app, "--derivative", "OPERATOR", arguments.changes.derivative,
+  add_list(app, "--derivative", "OPERATOR", arguments.changes.derivatives,
            "Use another operator, such as 'caputo(0.9)'");
 }
 
 void add_solver(CLI::App& app, Arguments& arguments) {
-  add_text(app, "--to", "END", arguments.to, "End of the run");
-  add_list(app, "--vary", "NAME=VALUES", arguments.vary, "A,B,C or LO:HI:COUNT; several make a grid");
   add_text(app, "--threads", "N", arguments.threads, "Threads for several runs (default: one for each core)");
   app.add_option("--scheme", arguments.scheme, "adaptive (default), toufik-atangana or predictor-corrector")
       ->type_name("NAME");
   add_text(app, "--step", "H", arguments.step, "Step of a fixed-step scheme");
   add_text(app, "--rtol", "R", arguments.rtol, "Relative tolerance (default 1e-8)");
   add_text(app, "--atol", "A", arguments.atol, "Absolute tolerance (default: set by the model's own scale)");
+}
+
+void add_runs(CLI::App& app, Arguments& arguments) {
+  add_text(app, "--to", "END", arguments.to, "End of the run");
+  add_list(app, "--vary", "NAME=VALUES", arguments.vary, "A,B,C or LO:HI:COUNT; several make a grid");
+  add_solver(app, arguments);
+}
+
+void add_data(CLI::App& app, Arguments& arguments) {
+  app.add_option("DATA", arguments.data, "A table of times and values, such as a CSV file")
+      ->required()
+      ->type_name("");
+  const auto add_option = [&](const std::string& name, const char* type, const char* help) {
+    const auto keep = [&arguments, name](const std::string& text) { arguments.data_options[name] = text; };
+    app.add_option_function<std::string>("--" + name, keep, help)->type_name(type);
+  };
+  add_option("time", "COLUMN", "The column of times or dates (default: the first)");
+  add_option("origin", "DATE", "The date or number that is t = 0 (default: the earliest date, or 0)");
+  add_text(app, "--from", "DATE", arguments.from, "Leave out the rows before this date or time");
+  add_text(app, "--until", "DATE", arguments.until, "Leave out the rows after this date or time");
+  add_option("dates", "ORDER", "day-first, month-first or year-first, where the file leaves it open");
+  add_option("decimal", "MARK", "point or comma, where the file leaves it open");
+  add_option("encoding", "NAME", "Such as windows-1251, where the file leaves it open");
 }
 
 void add_output(CLI::App& app, Arguments& arguments) {
@@ -103,7 +124,7 @@ constexpr auto kCommands = std::to_array<Command>({
        add_text(app, "--every", "STEP", arguments.every,
                 "Time between rows; it does not affect the accuracy");
        add_text(app, "--at", "T1,T2,...", arguments.at, "Rows at these times only, after the initial one");
-       add_solver(app, arguments);
+       add_runs(app, arguments);
        add_output(app, arguments);
        add_plot(app, arguments);
        add_text(app, "--phase", "X,Y", arguments.phase, "Draw a phase portrait");
@@ -129,7 +150,7 @@ constexpr auto kCommands = std::to_array<Command>({
        add_model(app, arguments);
        add_list(app, "--report", "FIGURE", arguments.report,
                 "final(X), max(X), min(X), argmax(X), at(X, T) or reproduction_number");
-       add_solver(app, arguments);
+       add_runs(app, arguments);
        add_text(app, "--sample", "N", arguments.sample,
                 "A Latin hypercube over each --vary NAME=LO:HI, or the declared ranges");
        add_text(app, "--seed", "S", arguments.seed, "Seed of the sample (default 1)");
@@ -152,6 +173,31 @@ constexpr auto kCommands = std::to_array<Command>({
        add_plot(app, arguments);
        add_panels(app, arguments);
      }},
+    {"fit", "Estimate parameters, initial values and orders from data",
+     "  fmodc fit boarding_school.fmod boarding_school.csv --estimate beta,gamma --observe I=in_bed\n"
+     "  fmodc fit boarding_school.fmod boarding_school.csv --estimate beta,gamma --observe I=in_bed "
+     "--compare classical,caputo,abc --plot fit.pdf",
+     run_fit,
+     [](CLI::App& app, Arguments& arguments) {
+       add_model(app, arguments);
+       add_list(app, "--estimate", "A,B,...", arguments.estimate,
+                "What to estimate; NAME=LO:HI also gives its range");
+       add_list(app, "--observe", "EXPR=COLUMN", arguments.observe,
+                "What a column measures (repeatable); increase(X) is X's rise since the row before");
+       add_data(app, arguments);
+       add_text(app, "--likelihood", "NAME", arguments.likelihood,
+                "least-squares (default), weighted, poisson or negative-binomial");
+       add_text(app, "--compare", "OPERATORS", arguments.compare, "Fit under each, and rank them by AIC");
+       app.add_flag("--profile", arguments.profile, "Give profile-likelihood intervals");
+       add_text(app, "--starts", "N", arguments.starts, "Starting points of the search");
+       add_text(app, "--seed", "S", arguments.seed, "Seed of the starting points (default 1)");
+       add_text(app, "--to", "END", arguments.to, "Forecast to this time or date");
+       add_text(app, "--save", "FILE", arguments.save, "Write the model with the estimates as a scenario");
+       add_solver(app, arguments);
+       add_output(app, arguments);
+       add_plot(app, arguments);
+       app.add_flag("--log-y", arguments.log_y, "A logarithmic vertical axis");
+     }},
     {"report", "Write the model, its solution and its analysis as one HTML page or LaTeX file",
      "  fmodc report covid_seirs.fmod -o report.html\n  fmodc report covid_seirs.fmod --vary zeta=1,0.9 -o "
      "report.tex",
@@ -159,7 +205,7 @@ constexpr auto kCommands = std::to_array<Command>({
      [](CLI::App& app, Arguments& arguments) {
        add_model(app, arguments);
        add_text(app, "-o,--output", "FILE", arguments.output, "FILE.html or FILE.tex");
-       add_solver(app, arguments);
+       add_runs(app, arguments);
        add_frozen_time(app, arguments);
        add_panels(app, arguments);
      }},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,12 @@ struct Arguments {
   std::vector<std::string> vary, report;
   std::optional<std::string> threads, sample, seed, shard;
   bool prcc = false;
+
+  std::string data;
+  std::map<std::string, std::string> data_options;  // By the names that DataOptions::set takes.
+  std::vector<std::string> estimate, observe;
+  std::optional<std::string> from, until, likelihood, starts, compare, save;
+  bool profile = false;
 
   std::optional<std::string> at_time;
   bool strict = false;

@@ -116,8 +116,8 @@ ExitCode run_bifurcate(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Csv, Format::Json});
   const ModelPtr model = load_model(arguments);
   const Design::Axis axis = range_of(arguments, *model);
-  Output output(arguments.output, arguments.subject);
-  PlotFile plot(arguments);
+  Output output(arguments.output, input_paths(arguments, *model));
+  PlotFile plot(arguments, input_paths(arguments, *model));
   const Bifurcation diagram =
       bifurcate(*model, axis.node, between(axis.low, axis.high), frozen_time(arguments));
   if (plot.wanted()) plot.write(bifurcation_figure(*model, axis.name, diagram, arguments));

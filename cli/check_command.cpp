@@ -79,7 +79,7 @@ ExitCode run_check(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Json});
   const ModelPtr model = load_model(arguments);
   const Values constants = evaluate_constants(model->graph);
-  Output output(arguments.output, arguments.subject);
+  Output output(arguments.output, input_paths(arguments, *model));
   output.write(format == Format::Json ? dump(model_as_json(*model, constants), 2) + '\n'
                                       : model_as_text(*model, constants));
   output.commit();

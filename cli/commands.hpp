@@ -10,6 +10,7 @@ ExitCode run_simulate(const Arguments& arguments);
 ExitCode run_analyze(const Arguments& arguments);
 ExitCode run_sweep(const Arguments& arguments);
 ExitCode run_bifurcate(const Arguments& arguments);
+ExitCode run_fit(const Arguments& arguments);
 ExitCode run_report(const Arguments& arguments);
 ExitCode run_models(const Arguments& arguments);
 ExitCode run_explain(const Arguments& arguments);

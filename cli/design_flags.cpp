@@ -6,7 +6,6 @@
 
 #include "cli/flag_values.hpp"
 #include "grammar/limits.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {
@@ -35,7 +34,7 @@ Design::Axis declared_range(const Model& model, const std::string& name) {
 
 Design::Axis parse_axis(const Model& model, const std::string& text, bool sampled) {
   const std::vector<std::string> sides = split_list(text, '=');
-  const std::string name = normalize_name(sides[0]);
+  const std::string name = name_in_flag(sides[0]);
   if (sampled && sides.size() == 1) return declared_range(model, name);
   const std::vector<std::string> parts = split_list(sides.back(), ':');
   if (sides.size() != 2 || (sampled ? parts.size() != 2 : parts.size() != 1 && parts.size() != 3)) {
@@ -89,7 +88,7 @@ Design design_of(const Arguments& arguments, const Model& model) {
   for (const Parameter& parameter : model.parameters) {
     // A value that was set for this run stays as set.
     const auto sets_it = [&](const std::string& setting) {
-      return normalize_name(split_list(setting, '=')[0]) == parameter.name;
+      return name_in_flag(split_list(setting, '=')[0]) == parameter.name;
     };
     if (parameter.low && std::ranges::none_of(arguments.changes.settings, sets_it))
       design.axes.push_back(declared_range(model, parameter.name));

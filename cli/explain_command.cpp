@@ -16,10 +16,14 @@ std::string indented(std::string_view lines) {
 std::string explanation_of(const CatalogueEntry& entry) {
   const std::string flags = fmt::format(" under `fmodc {}{}{}`", entry.command,
                                         entry.failing_flags.empty() ? "" : " ", entry.failing_flags);
-  const std::string remedy = entry.corrected == entry.failing ? "Without those flags it runs cleanly.\n"
-                                                              : "Corrected:\n\n" + indented(entry.corrected);
+  const std::string data =
+      entry.failing_data.empty() ? "" : "With this in data.csv:\n\n" + indented(entry.failing_data) + '\n';
+  std::string remedy = "Without those flags it runs cleanly.\n";
+  if (entry.corrected_data != entry.failing_data)
+    remedy = "Corrected data:\n\n" + indented(entry.corrected_data);
+  if (entry.corrected != entry.failing) remedy = "Corrected:\n\n" + indented(entry.corrected);
   return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title,
-                     wrap(entry.explanation), flags, indented(entry.failing), remedy);
+                     wrap(entry.explanation), flags, indented(entry.failing), data + remedy);
 }
 
 }  // namespace

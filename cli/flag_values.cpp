@@ -7,6 +7,7 @@
 
 #include "compiler/lowering.hpp"
 #include "grammar/parser.hpp"
+#include "grammar/unicode.hpp"
 #include "runtime/parallel.hpp"
 
 namespace fmodc::cli {
@@ -65,6 +66,12 @@ std::vector<std::string> split_list(std::string_view text, char separator) {
   }
   for (std::string& part : parts) part.erase(part.find_last_not_of(' ') + 1);
   return parts;
+}
+
+std::string name_in_flag(const std::string& text) {
+  std::string name = normalize_name(text);
+  std::erase(name, ' ');
+  return name;
 }
 
 std::optional<double> frozen_time(const Arguments& arguments) {

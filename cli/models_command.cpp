@@ -7,19 +7,23 @@
 namespace fmodc::cli {
 
 ExitCode run_models(const Arguments& arguments) {
-  const Format format = choose_format(arguments, {Format::Text, Format::Json});
-  const BundledModel* chosen = find_bundled(arguments.subject);
+  const Format format = arguments.subject.ends_with(".csv")
+                            ? Format::Text
+                            : choose_format(arguments, {Format::Text, Format::Json});
+  const BundledFile* chosen =
+      find_bundled(arguments.subject, arguments.subject.ends_with(".csv") ? ".csv" : ".fmod");
   if (chosen == nullptr && !arguments.subject.empty()) {
     throw UsageError(fmt::format("there is no bundled model `{}`", arguments.subject),
-                     suggest(arguments.subject, bundled_names(), "`fmodc models` lists them"));
+                     suggest(arguments.subject, bundled_names(".fmod"), "`fmodc models` lists them"));
   }
   TextRows rows;
   JsonValue document = json_document({});
-  for (const BundledModel& bundled : chosen != nullptr ? std::span(chosen, 1) : bundled_models()) {
-    const std::string name(bundled.name);
-    const std::string title = compile(std::make_shared<Source>(name, bundled.text))->title;
-    rows.push_back({name, title});
-    document["models"].push_back({{"name", name}, {"title", title}, {"text", bundled.text}});
+  for (const BundledFile& bundled : chosen != nullptr ? std::span(chosen, 1) : bundled_files()) {
+    if (!bundled.name.ends_with(".fmod")) continue;
+    const ModelPtr model = compile(std::make_shared<Source>(std::string(bundled.name), bundled.text));
+    const std::string name(bundled.name.substr(0, bundled.name.rfind('.')));
+    rows.push_back({name, model->title});
+    document["models"].push_back({{"name", name}, {"title", model->title}, {"text", bundled.text}});
   }
   Output output(arguments.output);
   if (format == Format::Json) {

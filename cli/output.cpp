@@ -17,8 +17,8 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kFormatNames = {"text", "csv", "json"};
 
-// The unfinished files, for the signal handler to remove: the results and a figure.
-std::array<std::atomic<const char*>, 2> unfinished{};
+// The unfinished files, for the signal handler to remove: the results, a figure and a fitted model.
+std::array<std::atomic<const char*>, 3> unfinished{};
 
 void replace_unfinished(const char* old_path, const char* new_path) {
   for (std::atomic<const char*>& slot : unfinished) {
@@ -48,7 +48,7 @@ std::string ending_of(const std::string& path) {
   return ending;
 }
 
-Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed) {
+Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed, Format redirected) {
   const std::string ending = ending_of(arguments.output.value_or(""));
   const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
   std::vector<std::string> names;
@@ -62,19 +62,21 @@ Format choose_format(const Arguments& arguments, std::initializer_list<Format> a
                      "its formats are " + list_words(names) + "; a figure goes to --plot");
   }
   const bool on_terminal = arguments.output.value_or("-") == "-" && is_terminal(Stream::Out);
-  return !on_terminal && std::ranges::count(allowed, Format::Csv) > 0 ? Format::Csv : *allowed.begin();
+  return !on_terminal && std::ranges::count(allowed, redirected) > 0 ? redirected : *allowed.begin();
 }
 
-Output::Output(const std::optional<std::string>& path, const std::string& input) {
+Output::Output(const std::optional<std::string>& path, const std::vector<std::string>& inputs) {
   if (!path || *path == "-") return;
   if (path->empty()) throw UsageError("the output file has no name", "give a name after -o");
   struct stat existing {};
   const bool exists = stat(path->c_str(), &existing) == 0;
   std::error_code ignored;
-  if (exists && S_ISREG(existing.st_mode) &&
-      (input == "-" ? same_file(existing, 0) : std::filesystem::equivalent(*path, input, ignored))) {
-    throw UsageError(fmt::format("the output `{}` is also the input", *path),
-                     "choose another name, so that the model is kept");
+  const auto is_output = [&](const std::string& input) {
+    return input == "-" ? same_file(existing, 0) : std::filesystem::equivalent(*path, input, ignored);
+  };
+  if (exists && S_ISREG(existing.st_mode) && std::ranges::any_of(inputs, is_output)) {
+    throw UsageError(fmt::format("the output `{}` is also an input", *path),
+                     "choose another name, so that the input is kept");
   }
   if (exists && path->starts_with("/dev/") && same_file(existing, 1)) return;
   path_ = *path;

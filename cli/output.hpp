@@ -16,15 +16,16 @@ enum class Format { Text, Csv, Json };
 // In lower case, without the dot.
 std::string ending_of(const std::string& path);
 
-// From --format, else the ending of -o, else the first allowed; but results of a kind that can be CSV are
-// CSV anywhere other than on a terminal.
-Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed);
+// From --format, else the ending of -o, else the first allowed; but anywhere other than on a
+// terminal it is `redirected`, if that is allowed.
+Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed,
+                     Format redirected = Format::Csv);
 
 // Standard output, or a file that is replaced only once it is complete.
 class Output {
  public:
-  // Refuses a path that is the same file as `input`.
-  explicit Output(const std::optional<std::string>& path, const std::string& input = "");
+  // Refuses a path that is the same file as one of the `inputs`.
+  explicit Output(const std::optional<std::string>& path, const std::vector<std::string>& inputs = {});
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();

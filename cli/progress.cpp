@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -16,6 +17,7 @@ void Progress::advance() {
   const double seconds = std::chrono::duration<double>(Clock::now() - started_).count();
   if (seconds < next_drawing_) return;
   next_drawing_ = seconds + 0.1;
+  done_ = std::min(done_, total_);
   const double share = static_cast<double>(done_) / static_cast<double>(total_);
   const std::string bar(static_cast<std::size_t>(share * 24), '#');
   const std::string line = fmt::format("[{:24}] {:3.0f}%  {} of {}, {:.0f} s left", bar, 100 * share, done_,

@@ -109,7 +109,7 @@ ExitCode run_report(const Arguments& arguments) {
     throw UsageError("a report needs a file to go to", "add -o report.html or -o report.tex");
   const std::optional<double> time = frozen_time(arguments);
   const ModelPtr model = load_model(arguments);
-  Output output(arguments.output, arguments.subject);
+  Output output(arguments.output, input_paths(arguments, *model));
   const std::unique_ptr<Page> page = ending == "tex" ? latex_page() : html_page();
   page->title(titled_figure(*model).title);
   for (const Diagnostic& warning : model->warnings) page->paragraph("Warning: " + warning.message + ".", 0);

@@ -91,9 +91,9 @@ ExitCode run_simulate(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Csv, Format::Json});
   const ModelPtr model = load_model(arguments);
   const Design design = design_of(arguments, *model);
-  Output output(arguments.output, arguments.subject);
+  Output output(arguments.output, input_paths(arguments, *model));
 
-  PlotFile plot(arguments);
+  PlotFile plot(arguments, input_paths(arguments, *model));
   const Figure figure = plot.wanted() ? trajectory_figure(*model, design, options, arguments) : Figure();
 
   // Someone who lists times wants the values at them, so text is then a table.

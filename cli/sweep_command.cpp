@@ -160,10 +160,10 @@ ExitCode run_sweep(const Arguments& arguments) {
                      "add, for example, --sample 1000");
   }
 
-  Output output(arguments.output, arguments.subject);
+  Output output(arguments.output, input_paths(arguments, *model));
   std::optional<TableWriter> table;
   if (!arguments.prcc || format == Format::Json) table.emplace(output, format, sweep_columns(design, list));
-  PlotFile plot(arguments);
+  PlotFile plot(arguments, input_paths(arguments, *model));
   if (plot.wanted() && (design.axes.empty() || arguments.shard))
     throw UsageError("--plot needs a whole sweep over some values", "add --vary, and leave out --shard");
   SweepColumns kept{list.headings, {}, {}};  // Only correlations and figures need the rows kept.

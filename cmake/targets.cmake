@@ -17,13 +17,13 @@ function(fmodc_folder_library target)
   fmodc_configure(${target})
 endfunction()
 
-# Builds the .fmod files of a folder into a target, as the initialisers {"name", "text"} in <folder>.inc.
+# Builds the files of a folder into a target, as the initialisers {"name.ending", "text"} in <folder>.inc.
 function(fmodc_embed target folder)
-  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.fmod)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.fmod ${PROJECT_SOURCE_DIR}/${folder}/*.csv)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(rows "")
   foreach(path IN LISTS files)
-    get_filename_component(name ${path} NAME_WE)
+    get_filename_component(name ${path} NAME)
     file(READ ${path} text)
     string(APPEND rows "{\"${name}\", R\"fmod(${text})fmod\"},\n")
   endforeach()

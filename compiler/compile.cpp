@@ -124,20 +124,24 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   model->sources = {source};
   model->name = file_stem(source->name());
   Diagnostics diagnostics;
-  const std::vector<Statement> statements = parse_model(*source, diagnostics);
+  std::vector<Statement> statements = parse_model(*source, diagnostics);
+  if (!options.declarations.empty()) {
+    std::ranges::move(parse_model(add_source(*model, "--compare", options.declarations), diagnostics),
+                      std::back_inserter(statements));
+  }
 
   std::vector<syntax::Assignment> settings;
   if (options.scenario) settings = chosen_scenario(statements, *options.scenario).assignments;
   for (const std::string& text : options.settings)
     settings.push_back(parse_setting(add_source(*model, "--set", text)));
-  std::optional<Statement> replacement;
-  if (options.derivative)
-    replacement = parse_operator(add_source(*model, "--derivative", *options.derivative));
+  std::vector<Statement> replacements;
+  for (const std::string& text : options.derivatives)
+    replacements.push_back(parse_operator(add_source(*model, "--derivative", text)));
 
   Lowering lowering(model->graph, diagnostics);
   define_names(*model, lowering, statements, settings);
   add_dynamics(*model, lowering, statements);
-  add_derivatives(*model, lowering, statements, replacement ? &*replacement : nullptr);
+  add_derivatives(*model, lowering, statements, replacements);
   add_headings(*model, lowering, statements, options);
   add_claims(*model, lowering, statements);
   for (const std::string& text : options.reported) {
@@ -145,6 +149,9 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
     value.node = model->graph.named(Op::Let, model->lets.size(), text, value.node);
     model->lets.push_back({text, "", value, true});
   }
+  for (const std::string& text : options.observed)
+    model->observed.push_back(
+        lowering.observation(parse_expression(add_source(*model, "--observe", text)), *model));
   if (model->compartments.empty() && !has_errors(diagnostics)) {
     lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
                     "declare one as `compartment S = 1000`; `fmodc models` lists examples");
@@ -152,6 +159,10 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   std::ranges::move(check_values(*model, evaluate_constants(model->graph)), std::back_inserter(diagnostics));
   if (has_errors(diagnostics)) throw_errors(std::move(diagnostics));
 
+  for (const syntax::Assignment& setting : settings) {
+    const NodeId node = *model->settable(setting.name->text);
+    if (std::ranges::count(model->changed, node) == 0) model->changed.push_back(node);
+  }
   model->warnings = std::move(diagnostics);
   add_tapes(*model);
   return model;

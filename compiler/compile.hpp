@@ -14,9 +14,11 @@ namespace fmodc {
 struct CompileOptions {
   std::optional<std::string> scenario;
   std::vector<std::string> settings;  // NAME=EXPR, applied after the scenario.
-  std::optional<std::string> derivative;
-  std::vector<std::string> reported =
-      {};  // Expressions that become further outputs, after the declared ones.
+  std::vector<std::string> derivatives;
+  // Expressions that become further outputs, after the declared ones.
+  std::vector<std::string> reported = {};
+  std::vector<std::string> observed = {};
+  std::string declarations = {};  // Further statements.
 };
 
 // A fault in what was asked for, as opposed to one in the model.

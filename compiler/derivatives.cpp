@@ -63,7 +63,7 @@ void keep_used(Model& model) {
 }  // namespace
 
 void add_derivatives(Model& model, Lowering& lowering, std::span<const syntax::Statement> statements,
-                     const syntax::Statement* replacement) {
+                     std::span<const syntax::Statement> replacements) {
   model.derivatives = {{operator_kinds().data(), {}, {}, {}}};
   int general_line = 0;
   std::vector<int> own_line(model.compartments.size(), 0);
@@ -94,11 +94,9 @@ void add_derivatives(Model& model, Lowering& lowering, std::span<const syntax::S
   for (const syntax::Statement& statement : statements) {
     if (statement.kind == syntax::Statement::Kind::Derivative && !statement.broken) add(statement);
   }
-  if (replacement != nullptr) {
-    general_line = 0;
-    std::ranges::fill(own_line, 0);
-    add(*replacement);
-  }
+  general_line = 0;
+  std::ranges::fill(own_line, 0);
+  std::ranges::for_each(replacements, add);
   keep_used(model);
 }
 

@@ -45,7 +45,8 @@ Values evaluate(const Graph& graph, std::span<const Pin> pins, double time, std:
   for (std::size_t position = 0; position < graph.size(); ++position) {
     const auto id = static_cast<NodeId>(position);
     const Node node = graph[id];
-    if (node.depends.state && state.empty()) continue;
+    if ((node.depends.state && state.empty()) || (node.op == Op::State && node.index >= state.size()))
+      continue;
     if (node.op == Op::State || node.op == Op::Time) {
       values[id] = node.op == Op::Time ? time : state[node.index];
     } else {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "compiler/operations.hpp"
 #include "grammar/limits.hpp"
@@ -102,6 +103,13 @@ Formula Lowering::constant(const Expression& expression, std::string_view role) 
   return {NodeId::Invalid, expression.span};
 }
 
+NodeId Lowering::observation(const Expression& expression, Model& model) {
+  observing_ = &model;
+  const NodeId node = formula(expression).node;
+  observing_ = nullptr;
+  return node;
+}
+
 void Lowering::report_implicit_products() {
   std::ranges::sort(gaps_, {}, &Span::begin);
   for (auto gap = gaps_.begin(); gap != gaps_.end();) {
@@ -196,6 +204,13 @@ NodeId Lowering::lower_chain(const Expression& expression) {
 
 NodeId Lowering::lower_call(const Expression& expression) {
   const std::string& name = expression.text;
+  if (name == "increase" && observing_ != nullptr && expression.operands.size() == 1) {
+    Model& model = *std::exchange(observing_, nullptr);
+    model.increments.push_back(lower(expression.operands[0]));
+    observing_ = &model;
+    return graph_.leaf(Op::State, model.compartments.size() + model.increments.size() - 1,
+                       expression.span.text());
+  }
   std::vector<NodeId> arguments;
   for (const Expression& operand : expression.operands) arguments.push_back(lower(operand));
   if (const Operation* function = find_operation(name))
@@ -218,6 +233,7 @@ NodeId Lowering::lower_call(const Expression& expression) {
   } else {
     std::string help = suggest(name, function_names(), "the functions are " + list_words(function_names()));
     if (name == "ln") help = "the natural logarithm is `log`";
+    if (name == "increase") help = "`increase(X)` belongs in --observe, and not inside another";
     if (name == "eq") help = "`eq(S)` takes a compartment, and belongs in a `claim lyapunov`";
     report(Code::BadCall, expression.span, fmt::format("`{:.200}` is not a function", name), help);
   }

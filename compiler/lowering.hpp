@@ -41,6 +41,9 @@ class Lowering {
   // `role` finishes the sentence "... must be a constant".
   Formula constant(const syntax::Expression& expression, std::string_view role);
 
+  // `increase(X)` has a meaning only here. Each X is added to the model's increments.
+  NodeId observation(const syntax::Expression& expression, Model& model);
+
   void report(Code code, const Span& span, std::string message, std::string help);
 
  private:
@@ -59,6 +62,7 @@ class Lowering {
   std::unordered_map<std::string, std::size_t> positions_;
   std::vector<Span> gaps_;  // Where the current expression lacks a `*`.
   bool allow_equilibrium_ = false;
+  Model* observing_ = nullptr;
 };
 
 }  // namespace fmodc

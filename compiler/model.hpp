@@ -94,6 +94,7 @@ struct TimeMarks {
 // The compiler's product. Nothing changes it afterwards, so threads share it.
 struct Model {
   std::vector<SourcePtr> sources;
+  std::vector<std::string> files;  // The paths of the modules and data that it reads.
   std::string name;
   std::string title;
   Graph graph;
@@ -108,6 +109,12 @@ struct Model {
   std::optional<TimeSpan> time;
   std::string time_unit;
   Diagnostics warnings;
+  std::vector<NodeId> changed;  // The parameters and initial values that the scenario or a setting gave.
+
+  // What a fit compares with data. In these, the state after the last compartment is the rise of the first
+  // increment, and so on.
+  std::vector<NodeId> observed;
+  std::vector<NodeId> increments;  // Each X of an increase(X).
 
   std::vector<Partial> jacobian;
   Tape rate_tape;

@@ -11,9 +11,9 @@ namespace fmodc {
 // Flows, equations and `infected`.
 void add_dynamics(Model& model, Lowering& lowering, std::span<const syntax::Statement> statements);
 
-// `replacement` comes from the command line. It takes the place of every operator, or of those it names.
+// `replacements` come from the command line. Each takes the place of every operator, or of those it names.
 void add_derivatives(Model& model, Lowering& lowering, std::span<const syntax::Statement> statements,
-                     const syntax::Statement* replacement);
+                     std::span<const syntax::Statement> replacements);
 
 void add_claims(Model& model, Lowering& lowering, std::span<const syntax::Statement> statements);
 

@@ -7,6 +7,10 @@
 namespace fmodc {
 namespace {
 
+constexpr std::string_view kDecay = "parameter k = 1\ncompartment y = 8\ny' = -k * y\n";
+constexpr std::string_view kFitDecay = "fit --estimate k --observe y=y";
+constexpr std::string_view kDecayData = "t,y\n1,4.1\n2,1.9\n3,1.1\n";
+
 constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
     {Code::Syntax, "E101", "a statement that cannot be read",
      "The statement starts well but does not go on as its kind requires. The message says what was expected "
@@ -136,6 +140,21 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "The solver would need more steps than its limit, or steps shorter than the arithmetic can tell apart.",
      "compartment y = 1\ny' = sin(1e9 * t) * 1e9\ntime 0 to 100\n",
      "compartment y = 1\ny' = sin(t)\ntime 0 to 100\n"},
+    {Code::DataLayout, "E401", "a data file without the columns that are needed",
+     "A data file is a text table with a row of headings, which a title may precede. Every row has its cells "
+     "under those headings.",
+     kDecay, kDecay, "", kFitDecay, "t,count\n1,4.1\n2,1.9\n3,1.1\n", kDecayData},
+    {Code::BadCell, "E402", "a cell that is not a number or a date",
+     "A value that is not known is a blank cell or NA. A row that starts with `#` is passed over.", kDecay,
+     kDecay, "", kFitDecay, "t,y\n1,4.1\n2,about 2\n3,1.1\n", kDecayData},
+    {Code::AmbiguousData, "E403", "a data file that can be read in two ways",
+     "03/04/2020 may be in March or in April, and 1,234 may be a fraction. When no other cell shows which, "
+     "--dates or --decimal settles it.",
+     kDecay, kDecay, "", kFitDecay, "t;y\n1;4,100\n2;1,900\n3;1,100\n", "t;y\n1;4,1\n2;1,9\n3;1,1\n"},
+    {Code::UnfitData, "E404", "data that do not suit the model",
+     "A fit needs more values than unknowns, none of them before the model starts, and counts that are not "
+     "negative. A table needs one number for each entry.",
+     kDecay, kDecay, "", kFitDecay, "t,y\n1,4.1\n", kDecayData},
     {Code::OutsideRange, "W101", "a parameter outside its declared range",
      "The value is used as it is. The range only bounds sampling.",
      "parameter k = 2 in [0, 1]\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
@@ -189,6 +208,30 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter k = 1\ncompartment y = 1\ny' = k * y^2\ntime 0 to 2\n",
      "parameter k = 1\ncompartment y = 1\ny' = -k * y^2\ntime 0 to 2\n", "",
      "sweep --vary k=0.1,1 --report 'final(y)'"},
+    {Code::NotConverged, "W301", "a fit that did not converge",
+     "The search stopped where the likelihood still rises: at a jump, at the edge of where the model can be "
+     "solved, or on its way to infinity.",
+     "parameter k = 0.2\ncompartment y = 8\ny' = -(if k < 0.5 then k else 9) * y\n", kDecay, "", kFitDecay,
+     kDecayData, kDecayData},
+    {Code::OnBound, "W302", "an estimate on the end of its range",
+     "The data pull it further. An order that ends at 1 means that the fractional derivative adds nothing to "
+     "the fit.",
+     "parameter k = 0.2 in [0, 0.5]\ncompartment y = 8\ny' = -k * y\n", kDecay, "", kFitDecay, kDecayData,
+     kDecayData},
+    {Code::Undetermined, "W303", "an estimate that the data cannot determine",
+     "Other values fit as well. Nothing observed may depend on it, or it may act only in a product or a sum "
+     "with other unknowns.",
+     "parameter k = 1\ncompartment y = 8\ny' = -0.7 * y\n", kDecay, "", kFitDecay, kDecayData, kDecayData},
+    {Code::DoubtfulErrors, "W304", "residuals that do not suit the likelihood",
+     "Intervals and the AIC assume independent errors of the chosen kind. Cumulative counts, a model of the "
+     "wrong shape, and counts that vary more than Poisson's all break that.",
+     kDecay, kDecay, "--likelihood poisson", kFitDecay, "t,y\n0,0\n0,16\n0,0\n0,16\n1,0\n1,8\n2,2\n",
+     kDecayData},
+    {Code::AssumedReading, "W305", "data read under an assumption",
+     "The reading is likely but not certain. The message names the flag that confirms or changes it.",
+     "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n",
+     "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n", "", kFitDecay,
+     "t;y\n1;2.010\n2;990\n3;505\n4;248\n", "t;y\n1;2010\n2;990\n3;505\n4;248\n"},
 });
 
 }  // namespace

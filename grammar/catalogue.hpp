@@ -32,6 +32,10 @@ enum class Code {
   SingularLocalTerm,
   EndlessSwitching,
   ToleranceNotReached,
+  DataLayout,
+  BadCell,
+  AmbiguousData,
+  UnfitData,
   OutsideRange,
   MixedOperators,
   ConstantCompartment,
@@ -43,6 +47,11 @@ enum class Code {
   LostAccuracy,
   UndefinedOutput,
   FailedRuns,
+  NotConverged,
+  OnBound,
+  Undetermined,
+  DoubtfulErrors,
+  AssumedReading,
 };
 
 // One kind of diagnostic. `fmodc explain` prints it, and a test runs both of its examples.
@@ -55,6 +64,9 @@ struct CatalogueEntry {
   std::string_view corrected;
   std::string_view failing_flags = {};
   std::string_view command = "simulate";
+  // The file data.csv beside the model, if the examples need one.
+  std::string_view failing_data = {};
+  std::string_view corrected_data = {};
 };
 
 std::span<const CatalogueEntry> catalogue();

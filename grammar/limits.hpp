@@ -14,6 +14,8 @@ inline constexpr std::size_t kReportedErrors = 30;
 inline constexpr double kResultCells = 1e8;
 inline constexpr std::size_t kCurves = 2000;
 inline constexpr double kRuns = 1e10;
+inline constexpr std::size_t kStarts = 100'000;
+inline constexpr int kForecastRows = 100'000;
 inline constexpr double kFixedSteps = 1e8;
 inline constexpr std::size_t kAdaptiveSteps = 5'000'000;
 

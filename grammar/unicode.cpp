@@ -94,6 +94,17 @@ std::string normalize_name(std::string_view name) {
   return normal ? std::string(reinterpret_cast<const char*>(normal.get())) : copy;
 }
 
+std::string fold_case(std::string_view text, bool without_accents) {
+  const auto options =
+      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_COMPAT |
+                                     UTF8PROC_CASEFOLD | (without_accents ? UTF8PROC_STRIPMARK : 0));
+  utf8proc_uint8_t* bytes = nullptr;
+  const utf8proc_ssize_t length = utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                               static_cast<utf8proc_ssize_t>(text.size()), &bytes, options);
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(bytes, &std::free);
+  return length < 0 ? std::string(text) : std::string(bytes, bytes + length);
+}
+
 std::size_t character_count(std::string_view utf8) {
   return static_cast<std::size_t>(std::ranges::count_if(
       utf8, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80; }));

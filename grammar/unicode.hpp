@@ -22,6 +22,9 @@ bool is_invisible(char32_t character);
 // Compatibility form (NFKC), so that an italic letter from a PDF is the letter typed by hand.
 std::string normalize_name(std::string_view name);
 
+// Compatibility form in lower case, for comparing words.
+std::string fold_case(std::string_view text, bool without_accents = false);
+
 std::size_t character_count(std::string_view utf8);
 // Terminal cells taken by the text.
 std::size_t display_width(std::string_view utf8);

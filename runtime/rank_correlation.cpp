@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "runtime/analysis/dense.hpp"
+#include "runtime/dense.hpp"
 
 namespace fmodc {
 namespace {

@@ -13,4 +13,4 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 add_dependencies(fmodc_tests fmodc)
 
 include(Catch)
-catch_discover_tests(fmodc_tests PROPERTIES TIMEOUT 300)
+catch_discover_tests(fmodc_tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")

@@ -42,7 +42,10 @@ double draw_legend(Drawing& drawing, const std::vector<Figure::Key>& keys, doubl
     while (end != keys.end() && (end == key || used + width_of(*end) < drawing.width - 10))
       used += width_of(*end++);
     for (double x = (drawing.width - used + 13) / 2; key != end; x += width_of(*key++)) {
-      drawing.paths.push_back({{{x, y + 8}, {x + kSample, y + 8}}, key->pen});
+      drawing.paths.push_back(
+          key->dot_radius > 0
+              ? Drawing::Path{circle({x + kSample - 4, y + 8}, key->dot_radius), {}, key->pen.colour}
+              : Drawing::Path{{{x, y + 8}, {x + kSample, y + 8}}, key->pen});
       drawing.texts.push_back({{x + kSample + 5, y + 11.5}, label_of(*key), kKeySize});
     }
   }
@@ -53,8 +56,8 @@ double draw_legend(Drawing& drawing, const std::vector<Figure::Key>& keys, doubl
 
 Drawing lay_out(const Figure& figure) {
   const std::size_t count = figure.panels.size();
-  const auto columns = static_cast<std::size_t>(
-      count == 3 ? 3 : std::max(1.0, std::ceil(std::sqrt(0.9 * static_cast<double>(count)))));
+  const std::size_t columns = figure.columns.value_or(static_cast<std::size_t>(
+      count == 3 ? 3 : std::max(1.0, std::ceil(std::sqrt(0.9 * static_cast<double>(count))))));
   Point size =
       count <= 1 ? Point{480, 330} : Point{columns <= 2 ? 320.0 : 250.0, columns <= 2 ? 240.0 : 200.0};
   for (const Panel& panel : figure.panels)

@@ -42,11 +42,13 @@ struct Figure {
   struct Key {
     Label label;
     Pen pen;
+    double dot_radius = 0;  // If positive, a dot stands for the line.
   };
 
   std::string title;
   std::vector<Panel> panels;
   std::vector<Key> legend;
+  std::optional<std::size_t> columns = {};  // Otherwise the grid is near to square.
 };
 
 // Panels in a grid under the title and the legend.

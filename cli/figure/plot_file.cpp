@@ -2,7 +2,7 @@
 
 namespace fmodc::cli {
 
-PlotFile::PlotFile(const Arguments& arguments) {
+PlotFile::PlotFile(const Arguments& arguments, const std::vector<std::string>& inputs) {
   if (!arguments.plot) {
     if (!arguments.only && !arguments.phase && !arguments.log_x && !arguments.log_y) return;
     throw UsageError("--only, --phase and the log axes shape a figure, but none was asked for",
@@ -17,7 +17,7 @@ PlotFile::PlotFile(const Arguments& arguments) {
                      "end the name with .svg, .png or .pdf");
   if (arguments.plot == arguments.output)
     throw UsageError("--plot and -o name the same file", "give each a name of its own");
-  output_.emplace(arguments.plot, arguments.subject);
+  output_.emplace(arguments.plot, inputs);
 }
 
 void PlotFile::write(const Figure& figure) {

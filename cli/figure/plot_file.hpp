@@ -10,7 +10,7 @@ namespace fmodc::cli {
 // The file of --plot. It is opened before the work starts, so that a wrong path costs no time.
 class PlotFile {
  public:
-  explicit PlotFile(const Arguments& arguments);
+  PlotFile(const Arguments& arguments, const std::vector<std::string>& inputs);
 
   bool wanted() const { return output_.has_value(); }
   void write(const Figure& figure);

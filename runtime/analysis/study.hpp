@@ -7,7 +7,7 @@
 
 #include "compiler/algebra/algebra.hpp"
 #include "runtime/analysis/analysis.hpp"
-#include "runtime/analysis/dense.hpp"
+#include "runtime/dense.hpp"
 #include "runtime/tape_machine.hpp"
 
 namespace fmodc {

@@ -176,11 +176,21 @@ void start_up() {
 
 void analyses() {
   for (const auto& entry : std::filesystem::directory_iterator(FMODC_SOURCE_DIR "/models")) {
+    if (entry.path().extension() != ".fmod") continue;
     show(entry.path().stem().string() + ", seconds",
          measure({fmodc_with("analyze", entry.path())}, 5)[0].seconds, 0.2);
   }
   show("twelve compartments, seconds",
        measure({fmodc_with("analyze", kTests + "models/twelve_compartments.fmod")}, 3)[0].seconds, 2);
+}
+
+void fitting() {
+  const std::string data = FMODC_SOURCE_DIR "/../shared/data/portugal_2020.csv";
+  if (!std::filesystem::exists(data)) return fmt::print("  skipped: {} is absent\n", data);
+  Command command =
+      fmodc_with("fit --estimate beta,alpha --observe cases=cases", kTests + "reference/superspreaders.fmod");
+  command.push_back(data);
+  show("beta and the order from Portugal's cases, 16 starts, seconds", measure({command}, 5)[0].seconds, 1);
 }
 
 }  // namespace
@@ -192,7 +202,8 @@ int main(int count, char** words) try {
   // A child's peak memory starts from its parent's, so the section that reports it goes first.
   for (const auto& [title, section] :
        {std::pair("scaling", &scaling), std::pair("precision", &work_against_precision),
-        std::pair("sweeps", &sweeps), std::pair("start-up", &start_up), std::pair("analyses", &analyses)}) {
+        std::pair("sweeps", &sweeps), std::pair("start-up", &start_up), std::pair("analyses", &analyses),
+        std::pair("fitting", &fitting)}) {
     if (count > 1 && std::string_view(title).find(words[1]) == std::string_view::npos) continue;
     fmt::print("\n{}\n", title);
     section();

@@ -48,12 +48,17 @@ TEST_CASE("every catalogue example fails with its code and runs once corrected")
   for (const CatalogueEntry& entry : catalogue()) {
     INFO(entry.id);
     const std::string id(entry.id);
-    const Outcome failing =
-        run_fmodc(std::string(entry.command) + " m.fmod " + std::string(entry.failing_flags),
-                  std::string(entry.failing));
+    const auto run = [&](std::string_view model, std::string_view data, std::string_view flags) {
+      const Sandbox sandbox;
+      sandbox.write("m.fmod", std::string(model));
+      sandbox.write("data.csv", std::string(data));
+      return sandbox.run("fmodc " + std::string(entry.command) + " m.fmod " +
+                         (entry.command.starts_with("fit") ? "data.csv " : "") + std::string(flags));
+    };
+    const Outcome failing = run(entry.failing, entry.failing_data, entry.failing_flags);
     CHECK_THAT(failing.err, Contains("[" + id + "]") && Contains("help: "));
     CHECK(failing.status == (id[0] == 'W' ? 0 : id[1] == '3' ? 3 : 1));
-    const Outcome corrected = run_fmodc(std::string(entry.command) + " m.fmod", std::string(entry.corrected));
+    const Outcome corrected = run(entry.corrected, entry.corrected_data, "");
     CHECK(corrected.status == 0);
     CHECK(corrected.err.empty());
     CHECK_THAT(run_fmodc("explain " + id).out, Contains(std::string(entry.title)));

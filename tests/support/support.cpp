@@ -85,6 +85,12 @@ std::string reference(const std::string& name) {
   return "'" + (kSourceDir / "tests/reference" / name).string() + ".fmod'";
 }
 
+bool skipped_without(const std::filesystem::path& path) {
+  if (std::filesystem::exists(path)) return false;
+  WARN("SKIPPED: " << path << " is absent");
+  return true;
+}
+
 std::map<std::string, std::vector<double>> csv_columns(const std::string& text) {
   std::vector<std::string> names;
   std::map<std::string, std::vector<double>> columns;

@@ -59,6 +59,11 @@ class Sandbox {
 Outcome run_fmodc(const std::string& arguments, const std::string& model = "");
 std::string reference(const std::string& name);
 
+// Other people's data is not part of the project. A test that needs it passes the path here first, and
+// returns if that is absent, which ctest shows as skipped.
+inline const std::filesystem::path kOutsideDir = kSourceDir / "../shared";
+bool skipped_without(const std::filesystem::path& path);
+
 // The numbers of a CSV text by column; NaN for any other cell.
 std::map<std::string, std::vector<double>> csv_columns(const std::string& text);
 

@@ -30,6 +30,13 @@ struct LeastSquares {
 };
 LeastSquares least_squares(const Matrix& a, const Vector& b);
 
+// A singular value of a matrix with no more rows than columns, and its unit combination of the rows.
+struct SingularDirection {
+  double value = 0;
+  Vector vector;
+};
+std::vector<SingularDirection> singular_directions(const Matrix& a);
+
 // The X with a × X = b, and the argument of det a.
 struct ComplexSolve {
   std::vector<std::vector<Complex>> solution;

@@ -1,8 +1,9 @@
-#include "runtime/analysis/dense.hpp"
+#include "runtime/dense.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/QR>
+#include <Eigen/SVD>
 #include <algorithm>
 #include <numbers>
 
@@ -123,6 +124,19 @@ std::optional<Matrix> inverse(const Matrix& a) {
 }
 
 Matrix multiply(const Matrix& a, const Matrix& b) { return from_eigen<double>(to_eigen(a) * to_eigen(b)); }
+
+std::vector<SingularDirection> singular_directions(const Matrix& a) {
+  if (a.empty()) return {};
+  // The triangle of a QR factorisation has the same singular values, and is square.
+  const Eigen::ColPivHouseholderQR<Dense<double>> qr(to_eigen(a).transpose().eval());
+  const Dense<double> triangle = qr.matrixR().topRows(std::ssize(a)).triangularView<Eigen::Upper>();
+  const Eigen::JacobiSVD<Dense<double>, Eigen::NoQRPreconditioner> svd(triangle, Eigen::ComputeFullV);
+  const Dense<double> vectors = qr.colsPermutation() * svd.matrixV();
+  std::vector<SingularDirection> directions;
+  for (Eigen::Index k = 0; k < vectors.cols(); ++k)
+    directions.push_back({svd.singularValues()[k], {vectors.col(k).begin(), vectors.col(k).end()}});
+  return directions;
+}
 
 LeastSquares least_squares(const Matrix& a, const Vector& b) {
   Eigen::ColPivHouseholderQR<Dense<double>> qr(to_eigen(a));

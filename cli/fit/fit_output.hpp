@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+
+#include "cli/figure/figure.hpp"
+#include "cli/fit/observations.hpp"
+#include "cli/fit/trial.hpp"
+#include "cli/json.hpp"
+#include "cli/output.hpp"
+
+// The trials are ranked by AIC, and the first has not failed. A fit's curve holds the data's rows and then,
+// for a figure, the data's curve.
+namespace fmodc::cli {
+
+std::string fit_text(const FitData& data, std::span<const Trial> trials);
+JsonValue fit_json(const FitData& data, std::span<const Trial> trials, const Diagnostics& warnings);
+void write_fitted_rows(Output& output, const FitData& data, const Fit& fit);
+
+Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Arguments& arguments);
+
+// The model's own text, with a scenario that reproduces the fit. Also gives the scenario's name.
+std::pair<std::string, std::string> fitted_model(const Trial& trial, const std::string& data_name);
+
+}  // namespace fmodc::cli

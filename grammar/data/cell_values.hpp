@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "grammar/data/sheet.hpp"
+
+// Cells are read together, since one may show how the others are written. Faults are thrown as ModelError.
+namespace fmodc {
+
+struct CellAt {
+  std::size_t row = 0;
+  std::size_t column = 0;
+};
+
+std::vector<CellAt> cells_of_column(std::span<const std::size_t> rows, std::size_t column);
+
+// NaN for a missing value. A reading that is likely but not certain adds a warning.
+std::vector<double> read_numbers(const Sheet& sheet, std::span<const CellAt> cells, Diagnostics& warnings);
+
+struct DateColumn {
+  std::vector<double> days;
+  std::optional<DateOrder> order;  // If the dates show one.
+};
+
+DateColumn read_dates(const Sheet& sheet, std::span<const CellAt> cells);
+
+}  // namespace fmodc

@@ -1,0 +1,257 @@
+#include "runtime/fit/fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "runtime/fit/profile.hpp"
+#include "runtime/fit/remarks.hpp"
+#include "runtime/fit/starting_points.hpp"
+#include "runtime/fit/uncertainty.hpp"
+#include "runtime/parallel.hpp"
+#include "runtime/simulate.hpp"
+
+namespace fmodc {
+namespace {
+
+// Curves that differ only by the solver's error. On exact data their likelihoods can still be far apart.
+constexpr double kTwins = 1e-7;
+
+bool has_same_means(const Candidate& a, const Candidate& b, double tolerance) {
+  return relative_gap(a.means, b.means) <= tolerance;
+}
+
+class Fitter {
+ public:
+  Fitter(const FitProblem& problem, const FitOptions& options)
+      : problem_(problem),
+        options_(options),
+        rough_(Precision::rough(problem.scheme.tolerance.relative)),
+        fine_(Precision::fine(problem.scheme.tolerance.relative)),
+        level_(problem),
+        landscapes_(options.threads) {
+    // A wild trial point may need millions of steps, and is not worth them.
+    Landscape trial(problem, problem.points, SIZE_MAX);
+    for (std::size_t j = 0; j < problem.unknowns.size(); ++j)
+      start_.push_back(trial.coordinates()[j].position(problem.unknowns[j].start));
+    most_steps_ = 20'000 + (trial.means(start_, fine_) ? 20 * trial.predictor().steps() : 0);
+    if (problem.scheme.fixed != nullptr) most_steps_ = SIZE_MAX;
+  }
+
+  Fit run() {
+    search();
+    if (!polish()) return failed();
+    uncertainty_ = uncertainty_at(problem_, landscape(), best_, fine_);
+    // A profile can come upon a higher maximum; everything then starts again from there.
+    for (int round = 0; options_.profile && round < 4 && !profile(); ++round)
+      uncertainty_ = uncertainty_at(problem_, landscape(), best_, fine_);
+    restore_idle_unknowns();
+    for (std::size_t j = 0; j < start_.size(); ++j) result_.estimates.push_back(estimate(j));
+    summarize();
+    std::ranges::move(remarks_on(problem_, result_, landscape().errors()),
+                      std::back_inserter(result_.warnings));
+    mention_rival();
+    add_curve();
+    std::ranges::move(simulation_at(best_.at).warnings, std::back_inserter(result_.warnings));
+    return std::move(result_);
+  }
+
+ private:
+  Landscape& landscape(std::size_t worker = 0) {
+    if (!landscapes_[worker])
+      landscapes_[worker] = std::make_unique<Landscape>(problem_, problem_.points, most_steps_);
+    return *landscapes_[worker];
+  }
+
+  void in_parallel(std::size_t tasks, const std::function<void(Landscape&, std::size_t task)>& work) {
+    OrderedWork{
+        tasks, options_.threads,
+        [&](std::size_t worker, std::uint64_t task, std::size_t /*slot*/) { work(landscape(worker), task); },
+        [&](std::uint64_t /*task*/, std::size_t /*slot*/) { options_.advance(); }}
+        .run();
+  }
+
+  void search() {
+    const StartingPoints points(problem_, options_);
+    std::vector<std::optional<Candidate>> tops(points.size());
+    in_parallel(tops.size(), [&](Landscape& ground, std::size_t task) {
+      if (const std::optional<Vector> from = points.choose(task, ground, rough_))
+        tops[task] = ground.climb(*from, rough_);
+    });
+    result_.starts = tops.size();
+    for (std::optional<Candidate>& top : tops) {
+      if (top) tops_.push_back(std::move(*top));
+    }
+    std::ranges::stable_sort(tops_, std::greater(), &Candidate::log_likelihood);
+  }
+
+  // Where the fine tolerance cannot be met, the one asked for has to do.
+  bool polish() {
+    for (const Candidate& top : tops_) {
+      for (const double tolerance : {fine_.solver, problem_.scheme.tolerance.relative}) {
+        Precision precision = fine_;
+        precision.solver = tolerance;
+        std::optional<Candidate> found = landscape().climb(top.at, precision);
+        if (!found) continue;
+        best_ = std::move(*found);
+        fine_ = precision;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Simulation simulation_at(const Vector& at) {
+    const std::vector<double>& times = landscape().predictor().times();
+    Simulator simulator(*problem_.model);
+    return simulate(simulator, landscape().pins(at), {{times.back(), {}, times}, problem_.scheme});
+  }
+
+  Fit failed() {
+    const std::optional<Diagnostic> cause = simulation_at(start_).failure;
+    result_.failure =
+        cause.value_or(Diagnostic(Code::NotANumber, {}, "an observed expression is not a finite number",
+                                  "guard it with `if`, or leave out those times with --from"));
+    result_.failure->message =
+        "the model could not be solved from any start; at its own values, " + result_.failure->message;
+    return std::move(result_);
+  }
+
+  // False if it found a better fit.
+  bool profile() {
+    Precision precision = fine_;
+    precision.settled = 1e-9;
+    profile_ends_.assign(2 * start_.size(), {});
+    in_parallel(profile_ends_.size(), [&](Landscape& ground, std::size_t task) {
+      const std::size_t j = task / 2;
+      const double deviation = std::sqrt(uncertainty_.covariance[j][j]);
+      const bool known = uncertainty_.support[j] == Estimate::Support::Determined;
+      const double step = known ? std::clamp(deviation, 1e-12, 0.3) : 0.1;
+      profile_ends_[task] =
+          profile_end(ground, best_, j, task % 2 == 0 ? -step : step, level_.fall, precision);
+    });
+    landscape().visit(best_.at, fine_);
+    const auto end = std::ranges::find_if(profile_ends_, [&](const ProfileEnd& one) {
+      return one.better && !has_same_means(*one.better, best_, kTwins);
+    });
+    if (end == profile_ends_.end()) return true;
+    best_ = landscape().climb(end->better->at, fine_).value_or(best_);
+    profile_ends_.clear();
+    return false;
+  }
+
+  // An unknown without effect ends wherever its start happened to be.
+  void restore_idle_unknowns() {
+    for (std::size_t j = 0; j < start_.size(); ++j) {
+      if (uncertainty_.support[j] != Estimate::Support::None) continue;
+      Vector at = best_.at;
+      at[j] = start_[j];
+      const std::optional<Candidate> there = landscape().visit(at, fine_);
+      if (there && has_same_means(*there, best_, kTwins)) best_ = *there;
+    }
+    landscape().visit(best_.at, fine_);
+  }
+
+  Estimate estimate(std::size_t j) {
+    const Unknown& unknown = problem_.unknowns[j];
+    const Coordinate& axis = landscape().coordinates()[j];
+    Estimate found{best_.at[j] == start_[j] ? unknown.start : axis.value(best_.at[j]),
+                   {},
+                   {unknown.low, unknown.high},
+                   uncertainty_.support[j]};
+    if (found.support == Estimate::Support::Determined) {
+      found.on_bound = found.value == unknown.low || found.value == unknown.high;
+      found.std_error = std::sqrt(uncertainty_.covariance[j][j]) * axis.slope(best_.at[j]);
+      const double reach = level_.half_width * *found.std_error;
+      found.interval = {std::max(found.value - reach, unknown.low),
+                        std::min(found.value + reach, unknown.high)};
+    }
+    for (std::size_t side = 0; side < 2 && options_.profile; ++side) {
+      const std::optional<double> end =
+          profile_ends_.empty() ? std::nullopt : profile_ends_[2 * j + side].position;
+      (side == 0 ? found.interval.low : found.interval.high) = end ? axis.value(*end) : std::nan("");
+      if (end) continue;
+      result_.warnings.emplace_back(
+          Code::Undetermined, Span{},
+          fmt::format("the profile of {} could not be followed to its {} end", unknown.name,
+                      side == 0 ? "lower" : "upper"),
+          "narrow the ranges to where the model can be solved, or give more --starts");
+    }
+    const bool whole_range = found.interval.low == unknown.low && found.interval.high == unknown.high;
+    const bool vague = std::isinf(found.interval.high - found.interval.low) ||
+                       (unknown.low >= 0 && !found.on_bound && found.std_error > found.value);
+    if (found.std_error && (whole_range || vague)) found.support = Estimate::Support::Weak;
+    return found;
+  }
+
+  void summarize() {
+    const ErrorModel& errors = landscape().errors();
+    result_.means = best_.means;
+    for (std::size_t i = 0; i < best_.means.size(); ++i) {
+      const double residual = problem_.points[i].value - best_.means[i];
+      result_.sse += residual * residual;
+      result_.residuals.push_back(
+          errors.is_normal() ? residual : residual / std::sqrt(errors.variance(i, best_.means[i])));
+    }
+    result_.rmse = std::sqrt(result_.sse / static_cast<double>(best_.means.size()));
+    if (errors.spread_count() > 0) result_.spreads = errors.spreads();
+    result_.log_likelihood = best_.log_likelihood;
+    result_.fitted_count = start_.size() + errors.spread_count();
+    result_.aic = 2 * (static_cast<double>(result_.fitted_count) - best_.log_likelihood);
+    result_.profiled = options_.profile;
+    result_.converged = uncertainty_.stationary;
+    result_.starts_agreeing =
+        static_cast<std::size_t>(std::ranges::count_if(tops_, [&](const Candidate& top) {
+          return has_same_means(top, best_, 1e-3) || top.log_likelihood > best_.log_likelihood - 0.01;
+        }));
+  }
+
+  // Standard errors see only their own hill. Two rates that can be exchanged make another, just as high.
+  void mention_rival() {
+    for (const Candidate& top : tops_) {
+      if (top.log_likelihood < best_.log_likelihood - level_.fall && !has_same_means(top, best_, kTwins))
+        continue;
+      std::vector<std::string> values;
+      for (std::size_t j = 0; j < start_.size(); ++j) {
+        const Estimate& found = result_.estimates[j];
+        const double value = landscape().coordinates()[j].value(top.at[j]);
+        if (found.support == Estimate::Support::Determined && std::abs(top.at[j] - best_.at[j]) > 0.05 &&
+            std::abs(value - found.value) > 2 * (found.interval.high - found.interval.low))
+          values.push_back(fmt::format("{} = {:.6g}", problem_.unknowns[j].name, value));
+      }
+      if (values.empty()) continue;
+      result_.warnings.emplace_back(
+          Code::Undetermined, Span{},
+          "the data cannot tell this fit from another, with " + list_words(values),
+          "the intervals describe only the fit shown; choose between the two with ranges");
+      return;
+    }
+  }
+
+  void add_curve() {
+    if (options_.curve.empty()) return;
+    Landscape curve(problem_, options_.curve, SIZE_MAX);
+    result_.curve = confidence_band(curve, best_.at, uncertainty_.covariance, level_.half_width, fine_);
+  }
+
+  const FitProblem& problem_;
+  const FitOptions& options_;
+  Precision rough_, fine_;
+  ConfidenceLevel level_;
+  Vector start_;
+  std::size_t most_steps_ = 0;
+  std::vector<std::unique_ptr<Landscape>> landscapes_;  // By thread.
+  std::vector<Candidate> tops_;                         // Where the starts ended, the best first.
+  Candidate best_;
+  Uncertainty uncertainty_;
+  std::vector<ProfileEnd> profile_ends_;  // The lower, then the upper, of each unknown.
+  Fit result_;
+};
+
+}  // namespace
+
+Fit fit(const FitProblem& problem, const FitOptions& options) { return Fitter(problem, options).run(); }
+
+}  // namespace fmodc

@@ -1,0 +1,152 @@
+#include "runtime/fit/landscape.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/fit/optimizer.hpp"
+
+namespace fmodc {
+
+Coordinate::Coordinate(const Unknown& unknown) : range_{unknown.low, unknown.high} {
+  const double width = unknown.high - unknown.low;
+  const double nearest = std::min(std::abs(unknown.low), std::abs(unknown.high));
+  const double size = unknown.start != 0 ? std::abs(unknown.start) : std::min(1.0, width);
+  if (unknown.low < 0 && unknown.high > 0) {
+    scale_ = std::max(size, std::min(1.0, width / 100));
+  } else if (unknown.is_order || width <= 20 * nearest) {
+    offset_ = unknown.low;
+    scale_ = unknown.is_order ? width : std::min(width, 2 * nearest);
+  } else {
+    scale_ = nearest > 0 ? nearest : size / 30;
+  }
+}
+
+double Coordinate::value(double u) const {
+  if (u <= low() || u >= high()) return u <= low() ? range_.low : range_.high;
+  return std::clamp(offset_ + scale_ * std::sinh(u), range_.low, range_.high);
+}
+
+double Coordinate::position(double value) const { return std::asinh((value - offset_) / scale_); }
+
+double Coordinate::slope(double u) const { return scale_ * std::cosh(u); }
+
+Precision Precision::rough(double tolerance) {
+  return {std::min(100 * tolerance, 1e-5), 1e-4, false, 1e-6, 60};
+}
+
+Precision Precision::fine(double tolerance) {
+  return {std::clamp(tolerance / 100, 1e-13, 1e-8), 1e-4, true, 1e-12, 400};
+}
+
+double relative_gap(const Vector& a, const Vector& b) {
+  double gap = 0;
+  double size = 1e-300;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    gap += (a[i] - b[i]) * (a[i] - b[i]);
+    size += b[i] * b[i];
+  }
+  return std::sqrt(gap / size);
+}
+
+Landscape::Landscape(const FitProblem& problem, std::span<const DataPoint> points, std::size_t most_steps)
+    : problem_(problem),
+      coordinates_(problem.unknowns.begin(), problem.unknowns.end()),
+      predictor_(*problem.model, points),
+      errors_(problem),
+      most_steps_(most_steps) {}
+
+std::vector<Pin> Landscape::pins(const Vector& at) const {
+  std::vector<Pin> values;
+  for (std::size_t j = 0; j < at.size(); ++j)
+    values.push_back({problem_.unknowns[j].node, coordinates_[j].value(at[j])});
+  return values;
+}
+
+std::optional<Vector> Landscape::means(const Vector& at, const Precision& precision) {
+  SchemeOptions scheme = problem_.scheme;
+  scheme.tolerance.relative = precision.solver;
+  return predictor_.predict(pins(at), scheme, most_steps_);
+}
+
+Vector Landscape::slope(const Vector& at, const Vector& centre, std::size_t unknown,
+                        const Precision& precision) {
+  const Coordinate& axis = coordinates_[unknown];
+  const double h = std::min(precision.difference, (axis.high() - axis.low()) / 8);
+  const auto moved = [&](double by) {
+    Vector there = at;
+    there[unknown] += by;
+    return there[unknown] < axis.low() || there[unknown] > axis.high() ? std::nullopt
+                                                                       : means(there, precision);
+  };
+  Vector slopes(centre.size(), 0);
+  double step = h;
+  std::optional<Vector> near = moved(step);
+  if (!near) near = moved(step = -h);
+  // Where the means are very sensitive, that step would measure their curvature as well.
+  for (int cut = 0; cut < 5 && near && relative_gap(*near, centre) > 30 * h; ++cut) near = moved(step /= 8);
+  if (!near) return slopes;
+  const std::optional<Vector> opposite = precision.central ? moved(-step) : std::nullopt;
+  // Beside a bound, a second point on the same side keeps the quotient of second order.
+  const std::optional<Vector> far = precision.central && !opposite ? moved(2 * step) : std::nullopt;
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
+    const double rise = (*near)[i] - centre[i];
+    slopes[i] = rise / step;
+    if (opposite) slopes[i] = ((*near)[i] - (*opposite)[i]) / (2 * step);
+    if (far) slopes[i] = (4 * rise - ((*far)[i] - centre[i])) / (2 * step);
+  }
+  return slopes;
+}
+
+std::optional<Candidate> Landscape::visit(const Vector& at, const Precision& precision) {
+  std::optional<Vector> found = means(at, precision);
+  if (!found) return std::nullopt;
+  errors_.refit(*found);
+  const double log_likelihood = errors_.log_likelihood(*found);
+  return Candidate{at, std::move(*found), log_likelihood};
+}
+
+std::optional<Candidate> Landscape::climb(const Vector& from, const Precision& precision,
+                                          std::optional<std::size_t> fixed) {
+  std::optional<Candidate> best = visit(from, precision);
+  if (!best) return std::nullopt;
+  // The optimiser often asks again about its latest point.
+  Candidate latest = *best;
+  Vector sloped_at;
+  Matrix slopes(from.size(), Vector(latest.means.size(), 0));
+  BoxProblem box;
+  for (std::size_t j = 0; j < from.size(); ++j) {
+    box.low.push_back(j == fixed ? from[j] : coordinates_[j].low());
+    box.high.push_back(j == fixed ? from[j] : coordinates_[j].high());
+  }
+  box.residuals = [&](const Vector& at) {
+    std::optional<Vector> found = at == latest.at ? latest.means : means(at, precision);
+    if (found) latest = {at, *found};
+    for (std::size_t i = 0; found && i < found->size(); ++i) (*found)[i] = errors_.residual(i, (*found)[i]);
+    return found;
+  };
+  box.slopes = [&](const Vector& at) {
+    box.residuals(at);
+    for (std::size_t j = 0; j < at.size() && at != sloped_at; ++j) {
+      if (j != fixed) slopes[j] = slope(at, latest.means, j, precision);
+    }
+    sloped_at = at;
+    Matrix weighted = slopes;
+    for (std::size_t i = 0; i < latest.means.size(); ++i) {
+      const double weight = errors_.residual_slope(i, latest.means[i]);
+      for (Vector& row : weighted) row[i] *= weight;
+    }
+    return weighted;
+  };
+  // The means and the spreads are nearly independent, so fitting them in turn settles in a few rounds.
+  for (int round = 0; round < 30; ++round) {
+    const std::optional<Candidate> next =
+        visit(minimize(box, best->at, precision.settled, precision.steps), precision);
+    const double gain = next ? next->log_likelihood - best->log_likelihood : 0;
+    if (gain > 0) best = next;
+    if (!errors_.spreads_matter() || gain < 1e4 * precision.settled) break;
+  }
+  errors_.refit(best->means);
+  return best;
+}
+
+}  // namespace fmodc

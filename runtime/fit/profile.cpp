@@ -1,0 +1,73 @@
+#include "runtime/fit/profile.hpp"
+
+#include <algorithm>
+#include <boost/math/tools/toms748_solve.hpp>
+#include <cmath>
+
+namespace fmodc {
+
+ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t unknown, double first_step,
+                       double fall, const Precision& precision) {
+  // So far from the estimate, a factor of 1e7, an unknown is as good as unbounded.
+  constexpr double kFurthest = 16;
+  const Coordinate& axis = landscape.coordinates()[unknown];
+  const double wall = first_step < 0 ? axis.low() : axis.high();
+  const double centre = best.at[unknown];
+  ProfileEnd end;
+  Vector inside = best.at;
+  Vector trend(inside.size(), 0);
+  bool solved = true;
+  // Nearly linear in the position: -1 at the maximum, and 0 at the end of the interval.
+  const auto excess = [&](double position) {
+    Vector from = inside;
+    for (std::size_t j = 0; j < from.size(); ++j) {
+      const Coordinate& other = landscape.coordinates()[j];
+      from[j] = std::clamp(inside[j] + trend[j] * (position - inside[unknown]), other.low(), other.high());
+    }
+    from[unknown] = position;
+    std::optional<Candidate> top = landscape.climb(from, precision, unknown);
+    if (!top) {
+      from = inside;
+      from[unknown] = position;
+      top = landscape.climb(from, precision, unknown);
+    }
+    solved = solved && top;
+    if (!top) return 1.0;
+    const double lost = best.log_likelihood - top->log_likelihood;
+    if (lost < -0.01 && (!end.better || top->log_likelihood > end.better->log_likelihood)) end.better = top;
+    if (lost < fall && position != inside[unknown]) {
+      for (std::size_t j = 0; j < from.size(); ++j)
+        trend[j] = (top->at[j] - inside[j]) / (position - inside[unknown]);
+      inside = top->at;
+    }
+    return std::sqrt(std::max(lost, 0.0) / fall) - 1;
+  };
+
+  double near = centre;
+  double near_excess = -1;
+  for (double step = first_step; near != wall && std::abs(near - centre) < kFurthest;
+       step = std::clamp(1.5 * step, -1.0, 1.0)) {
+    const double far = std::clamp(near + step, axis.low(), axis.high());
+    const double far_excess = excess(far);
+    if (far_excess < 0) {
+      near = far;
+      near_excess = far_excess;
+      continue;
+    }
+    const auto close = [&](double a, double b) { return std::abs(a - b) <= 1e-5 * std::abs(far - centre); };
+    std::uintmax_t tries = 20;
+    const auto [a, b] =
+        near < far
+            ? boost::math::tools::toms748_solve(excess, near, far, near_excess, far_excess, close, tries)
+            : boost::math::tools::toms748_solve(excess, far, near, far_excess, near_excess, close, tries);
+    // A failure beyond the end does no harm, but one that passes for the end does.
+    solved = true;
+    excess(near < far ? b : a);
+    if (solved) end.position = (a + b) / 2;
+    return end;
+  }
+  end.position = wall;
+  return end;
+}
+
+}  // namespace fmodc

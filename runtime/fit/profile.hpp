@@ -1,0 +1,19 @@
+#pragma once
+
+#include "runtime/fit/landscape.hpp"
+
+namespace fmodc {
+
+struct ProfileEnd {
+  // In coordinates. It is the end of the range if the likelihood does not fall far enough before that, and
+  // absent if the solver fails on the way.
+  std::optional<double> position;
+  std::optional<Candidate> better;  // A point above the supposed maximum.
+};
+
+// Moves one unknown from the maximum, refitting the others, until the log likelihood is lower by `fall`.
+// The sign of `first_step` gives the side.
+ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t unknown, double first_step,
+                       double fall, const Precision& precision);
+
+}  // namespace fmodc

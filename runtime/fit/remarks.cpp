@@ -1,0 +1,119 @@
+#include "runtime/fit/remarks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fmodc {
+namespace {
+
+std::vector<std::string> names_with(const FitProblem& problem, const Fit& fit, Estimate::Support support) {
+  std::vector<std::string> names;
+  for (std::size_t j = 0; j < fit.estimates.size(); ++j) {
+    if (fit.estimates[j].support == support) names.push_back(problem.unknowns[j].name);
+  }
+  return names;
+}
+
+void remark_on_estimates(const FitProblem& problem, const Fit& fit, Diagnostics& remarks) {
+  for (std::size_t j = 0; j < fit.estimates.size(); ++j) {
+    const Unknown& unknown = problem.unknowns[j];
+    const double value = fit.estimates[j].value;
+    if (fit.estimates[j].support != Estimate::Support::Determined &&
+        std::abs(value) > 1e6 * std::max(std::abs(unknown.start), 1.0)) {
+      remarks.emplace_back(Code::Undetermined, Span{},
+                           fmt::format("{} runs off towards infinity", unknown.name),
+                           fmt::format("give it a plausible range, as --estimate {}=LO:HI", unknown.name));
+    }
+    if (!fit.estimates[j].on_bound) continue;
+    remarks.emplace_back(
+        Code::OnBound, Span{},
+        fmt::format("{} sits on its {} bound, {}, so its standard error is only a rough guide", unknown.name,
+                    value == unknown.low ? "lower" : "upper", value),
+        unknown.sign_assumed
+            ? fmt::format("without a range it keeps its sign; allow both with --estimate {}=LO:HI",
+                          unknown.name)
+            : "the best fit may lie beyond it; widen the range if that has a meaning, and use --profile");
+  }
+  const auto remark = [&](Estimate::Support support, std::string_view why, std::string help) {
+    const std::vector<std::string> names = names_with(problem, fit, support);
+    if (!names.empty())
+      remarks.emplace_back(Code::Undetermined, Span{}, fmt::format(fmt::runtime(why), list_words(names)),
+                           std::move(help));
+  };
+  remark(Estimate::Support::None, "the data cannot determine {}: nothing observed depends on that here",
+         "the value shown is not an estimate; leave it out of --estimate, or observe more");
+  remark(Estimate::Support::Confounded, "the data cannot determine {} separately, but only in combination",
+         "other values fit as well as those shown; fix one of them with --set, or observe more");
+  remark(Estimate::Support::Uneven, "the fitted curve jumps as {} changes, so there is no standard error",
+         "use --profile, or make the change in the model a smooth one");
+  remark(Estimate::Support::Weak,
+         "the data hardly determine {}: the interval is as wide as the value or its range",
+         "estimate fewer values, or observe more; --profile gives truer intervals");
+}
+
+// The correlation of each residual with the one before it in its series.
+double serial_correlation(const FitProblem& problem, const Vector& residuals) {
+  double product = 0;
+  double square = residuals[0] * residuals[0];
+  for (std::size_t i = 1; i < residuals.size(); ++i) {
+    if (problem.points[i].series == problem.points[i - 1].series) product += residuals[i] * residuals[i - 1];
+    square += residuals[i] * residuals[i];
+  }
+  return product / square;
+}
+
+void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorModel& errors,
+                         Diagnostics& remarks) {
+  const auto count = static_cast<double>(fit.means.size());
+  double largest = 0;
+  double chi_square = 0;
+  for (std::size_t i = 0; i < fit.means.size(); ++i) {
+    const DataPoint& point = problem.points[i];
+    largest = std::max(largest, std::abs(point.value));
+    chi_square += fit.residuals[i] * fit.residuals[i];
+    if (!errors.is_floored(fit.means[i]) || point.value < 0.5) continue;
+    remarks.emplace_back(
+        Code::DoubtfulErrors, Span{},
+        fmt::format("at t = {} the model gives {:.3g}, under which the count {} cannot occur; the "
+                    "likelihood and the AIC mean nothing",
+                    point.time, fit.means[i], point.value),
+        "leave out that row with --from or --until, or use least squares");
+    return;
+  }
+  const double dispersion = chi_square / (count - static_cast<double>(fit.estimates.size()));
+  if (problem.likelihood == Likelihood::Poisson && dispersion > 1.5 + 6 / std::sqrt(count)) {
+    remarks.emplace_back(
+        Code::DoubtfulErrors, Span{},
+        fmt::format("the counts vary {:.3g} times more than Poisson counts do, so the intervals are too "
+                    "narrow",
+                    dispersion),
+        "use --likelihood negative-binomial");
+  }
+  const double streaks = serial_correlation(problem, fit.residuals);
+  if (fit.rmse > 1e-5 * largest && streaks > std::max(0.5, 3 / std::sqrt(count))) {
+    remarks.emplace_back(
+        Code::DoubtfulErrors, Span{},
+        fmt::format("the residuals run in streaks (correlation {:.2f} from row to row), so the "
+                    "intervals are too narrow and the AIC too sure",
+                    streaks),
+        "look at --plot; fit a cumulative column by its rises, as 'increase(X)=increase(COLUMN)'");
+  }
+}
+
+}  // namespace
+
+Diagnostics remarks_on(const FitProblem& problem, const Fit& fit, const ErrorModel& errors) {
+  Diagnostics remarks;
+  if (!fit.converged) {
+    remarks.emplace_back(Code::NotConverged, Span{},
+                         "the fit did not converge; these are only the best values found",
+                         "give ranges or better starting values, or estimate fewer values");
+  }
+  remark_on_estimates(problem, fit, remarks);
+  remark_on_residuals(problem, fit, errors, remarks);
+  return remarks;
+}
+
+}  // namespace fmodc

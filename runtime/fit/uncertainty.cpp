@@ -1,0 +1,143 @@
+#include "runtime/fit/uncertainty.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <numeric>
+
+namespace fmodc {
+namespace {
+
+double dot_product(const Vector& a, const Vector& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+double length_of(const Vector& a) { return std::sqrt(dot_product(a, a)); }
+
+// The weighted derivatives of the means by each unknown that has an effect, scaled to length 1.
+struct Sensitivities {
+  std::vector<std::size_t> unknowns;
+  std::vector<std::size_t> uneven;  // These have an effect, but no derivative.
+  Matrix rows;
+  Vector lengths;
+  double error = 0;  // Of the rows, measured by doubling the step of the quotient.
+};
+
+Sensitivities sensitivities_at(Landscape& landscape, const Candidate& best, const Vector& weights,
+                               double resolution, const Precision& precision) {
+  Precision doubled = precision;
+  doubled.difference *= 2;
+  Sensitivities found;
+  for (std::size_t j = 0; j < best.at.size(); ++j) {
+    Vector row = landscape.slope(best.at, best.means, j, precision);
+    Vector error = landscape.slope(best.at, best.means, j, doubled);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      error[i] = (error[i] - row[i]) * weights[i];
+      row[i] *= weights[i];
+    }
+    const double length = length_of(row);
+    const bool unreliable = length <= 3 * length_of(error);
+    if (unreliable && length > 1e4 * resolution) found.uneven.push_back(j);
+    if (unreliable || length <= 10 * resolution) continue;
+    for (double& entry : row) entry /= length;
+    found.unknowns.push_back(j);
+    found.rows.push_back(std::move(row));
+    found.lengths.push_back(length);
+    found.error = std::hypot(found.error, length_of(error) / length);
+  }
+  return found;
+}
+
+double smallest_resolved(const Sensitivities& found) { return std::clamp(3 * found.error, 1e-7, 1e-3); }
+
+// The length of the residuals' part that a further step could remove (Bates and Watts 1981).
+double removable_residual(const Sensitivities& found, const Landscape& landscape, const Vector& at,
+                          const Vector& residuals) {
+  Matrix movable;
+  Vector gradient;
+  for (std::size_t k = 0; k < found.rows.size(); ++k) {
+    const std::size_t j = found.unknowns[k];
+    const double uphill = dot_product(found.rows[k], residuals);
+    if (at[j] == (uphill > 0 ? landscape.coordinates()[j].low() : landscape.coordinates()[j].high()))
+      continue;
+    movable.push_back(found.rows[k]);
+    gradient.push_back(uphill);
+  }
+  double length = 0;
+  for (const SingularDirection& direction : singular_directions(movable)) {
+    if (direction.value > smallest_resolved(found))
+      length = std::hypot(length, dot_product(direction.vector, gradient) / direction.value);
+  }
+  return length;
+}
+
+}  // namespace
+
+Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, const Candidate& best,
+                           const Precision& precision) {
+  const ErrorModel& errors = landscape.errors();
+  Vector weights;
+  Vector residuals;
+  double resolution = 0;  // What the solver can tell apart, in standard deviations.
+  for (std::size_t i = 0; i < best.means.size(); ++i) {
+    const double mean = best.means[i];
+    weights.push_back(errors.is_floored(mean) ? 0 : 1 / std::sqrt(errors.variance(i, mean)));
+    residuals.push_back((mean - problem.points[i].value) * weights[i]);
+    resolution = std::hypot(resolution, 100 * precision.solver * mean * weights[i]);
+  }
+  const Sensitivities found = sensitivities_at(landscape, best, weights, resolution, precision);
+  const std::size_t size = best.at.size();
+  Uncertainty result{Matrix(size, Vector(size, 0)), std::vector(size, Estimate::Support::None)};
+  for (const std::size_t j : found.unknowns) result.support[j] = Estimate::Support::Determined;
+  for (const std::size_t j : found.uneven) result.support[j] = Estimate::Support::Uneven;
+  // The most likely variance is too small by the share of the data that the fit uses up.
+  const auto count = static_cast<double>(best.means.size());
+  const double inflation = errors.spread_count() > 0 ? count / (count - static_cast<double>(size)) : 1;
+  for (const SingularDirection& direction : singular_directions(found.rows)) {
+    const Vector& v = direction.vector;
+    for (std::size_t a = 0; a < v.size(); ++a) {
+      if (direction.value <= smallest_resolved(found)) {
+        if (std::abs(v[a]) > 1e-3) result.support[found.unknowns[a]] = Estimate::Support::Confounded;
+        continue;
+      }
+      for (std::size_t b = 0; b < v.size(); ++b) {
+        result.covariance[found.unknowns[a]][found.unknowns[b]] +=
+            inflation * v[a] * v[b] /
+            (direction.value * direction.value * found.lengths[a] * found.lengths[b]);
+      }
+    }
+  }
+  const double scatter = std::max(1.0, length_of(residuals) / std::sqrt(count));
+  result.stationary = found.uneven.empty() &&
+                      removable_residual(found, landscape, best.at, residuals) <= 0.01 * scatter + resolution;
+  return result;
+}
+
+ConfidenceLevel::ConfidenceLevel(const FitProblem& problem) {
+  const auto count = static_cast<double>(problem.points.size());
+  const double freedom = count - static_cast<double>(problem.unknowns.size());
+  const bool known_spread = problem.likelihood == Likelihood::Poisson;
+  half_width = known_spread ? quantile(boost::math::normal(), 0.975)
+                            : quantile(boost::math::students_t(freedom), 0.975);
+  fall =
+      known_spread ? half_width * half_width / 2 : count / 2 * std::log1p(half_width * half_width / freedom);
+}
+
+std::vector<CurvePoint> confidence_band(Landscape& curve, const Vector& at, const Matrix& covariance,
+                                        double half_width, const Precision& precision) {
+  const std::optional<Vector> means = curve.means(at, precision);
+  if (!means) return {};
+  Matrix slopes;
+  for (std::size_t j = 0; j < at.size(); ++j) slopes.push_back(curve.slope(at, *means, j, precision));
+  const Matrix spread = multiply(covariance, slopes);
+  std::vector<CurvePoint> band;
+  for (std::size_t i = 0; i < means->size(); ++i) {
+    double variance = 0;
+    for (std::size_t j = 0; j < at.size(); ++j) variance += slopes[j][i] * spread[j][i];
+    const double reach = half_width * std::sqrt(std::max(variance, 0.0));
+    band.push_back({(*means)[i], (*means)[i] - reach, (*means)[i] + reach});
+  }
+  return band;
+}
+
+}  // namespace fmodc
