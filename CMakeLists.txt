@@ -15,12 +15,14 @@ endif()
 
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")  # Quicker to build; runtime/ raises it for its kernels.
 
+include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(grammar)
 add_subdirectory(compiler)
 add_subdirectory(runtime)
+add_subdirectory(importer)
 add_subdirectory(cli)
 
 if(FMODC_TESTS)

@@ -209,11 +209,24 @@ constexpr auto kCommands = std::to_array<Command>({
        add_frozen_time(app, arguments);
        add_panels(app, arguments);
      }},
+    {"import", "Turn an SBML file into a model", "  fmodc import BIOMD0000000955.xml -o sidarthe.fmod",
+     run_import,
+     [](CLI::App& app, Arguments& arguments) {
+       app.add_option("FILE", arguments.subject, "SBML of Level 2 or 3, or - for standard input")
+           ->required()
+           ->type_name("");
+       add_text(app, "-o,--output", "FILE", arguments.output, "Write to a .fmod file");
+     }},
     {"models", "List the bundled models, or print one",
      "  fmodc models\n  fmodc models covid_seirs -o mine.fmod", run_models,
      [](CLI::App& app, Arguments& arguments) {
        app.add_option("NAME", arguments.subject, "The model to print")->type_name("");
        add_output(app, arguments);
+     }},
+    {"library", "List the functions of the standard library", "  fmodc library incidence", run_library,
+     [](CLI::App& app, Arguments& arguments) {
+       app.add_option("MODULE", arguments.subject, "The module to list")->type_name("");
+       add_text(app, "-o,--output", "FILE", arguments.output, "Write to a file");
      }},
     {"explain", "Explain an error or a warning, or list them all", "  fmodc explain E105", run_explain,
      [](CLI::App& app, Arguments& arguments) {

@@ -12,7 +12,9 @@ ExitCode run_sweep(const Arguments& arguments);
 ExitCode run_bifurcate(const Arguments& arguments);
 ExitCode run_fit(const Arguments& arguments);
 ExitCode run_report(const Arguments& arguments);
+ExitCode run_import(const Arguments& arguments);
 ExitCode run_models(const Arguments& arguments);
+ExitCode run_library(const Arguments& arguments);
 ExitCode run_explain(const Arguments& arguments);
 
 }  // namespace fmodc::cli

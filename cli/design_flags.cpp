@@ -11,13 +11,7 @@ namespace fmodc::cli {
 namespace {
 
 Design::Axis named_axis(const Model& model, const std::string& name) {
-  const std::optional<NodeId> node = model.settable(name);
-  if (!node) {
-    throw UsageError(
-        fmt::format("--vary names `{}`, which is not a parameter or a compartment", name),
-        suggest(name, model.settable_names(), "the model has " + list_words(model.settable_names())));
-  }
-  return {name, *node, {}};
+  return {name, variable_named(model, name, "--vary"), {}};
 }
 
 Design::Axis declared_range(const Model& model, const std::string& name) {
@@ -87,10 +81,11 @@ Design design_of(const Arguments& arguments, const Model& model) {
   if (!design.sample || !design.axes.empty()) return design;
   for (const Parameter& parameter : model.parameters) {
     // A value that was set for this run stays as set.
-    const auto sets_it = [&](const std::string& setting) {
-      return name_in_flag(split_list(setting, '=')[0]) == parameter.name;
-    };
-    if (parameter.low && std::ranges::none_of(arguments.changes.settings, sets_it))
+    const bool was_set = std::ranges::any_of(arguments.changes.settings, [&](const std::string& setting) {
+      const std::string name = name_in_flag(split_list(setting, '=')[0]);
+      return parameter.name == name || parameter.name.starts_with(name + "[");
+    });
+    if (parameter.low && !parameter.shapes_model && !was_set)
       design.axes.push_back(declared_range(model, parameter.name));
   }
   if (design.axes.empty())

@@ -14,6 +14,14 @@ set_target_properties(utf8proc PROPERTIES
   IMPORTED_LOCATION ${UTF8PROC_LIBRARY}
   INTERFACE_INCLUDE_DIRECTORIES ${UTF8PROC_INCLUDE_DIR})
 
+# Debian puts libSBML's CMake package where find_package does not look.
+find_library(SBML_LIBRARY sbml REQUIRED)
+find_path(SBML_INCLUDE_DIR sbml/SBMLTypes.h REQUIRED)
+add_library(sbml UNKNOWN IMPORTED)
+set_target_properties(sbml PROPERTIES
+  IMPORTED_LOCATION ${SBML_LIBRARY}
+  INTERFACE_INCLUDE_DIRECTORIES ${SBML_INCLUDE_DIR})
+
 # Debian has no static fmt, and its header-only mode would compile the same code in every file.
 add_library(fmt_static STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt_static.cpp)
 target_include_directories(fmt_static SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "compiler/definitions.hpp"
+#include "compiler/expand/expander.hpp"
+#include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
 #include "compiler/statements.hpp"
 #include "compiler/time_marks.hpp"
@@ -43,22 +46,18 @@ void add_scenario(Model& model, Lowering& lowering, const Statement& statement, 
     lowering.report(Code::Duplicate, name.span, fmt::format("there is already a scenario `{}`", name.text),
                     "rename one of the two");
   }
-  std::vector<std::string> targets;
-  std::string settings;
+  std::set<std::string> targets;
   for (const syntax::Assignment& setting : statement.assignments) {
-    if (std::ranges::count(targets, setting.name->text) > 0) {
+    if (!targets.insert(setting.name->text).second) {
       lowering.report(Code::Duplicate, setting.name->span,
                       fmt::format("this scenario sets `{}` twice", setting.name->text),
                       "remove one of the two values");
     }
-    targets.push_back(setting.name->text);
-    settings +=
-        fmt::format("{}{} = {}", settings.empty() ? "" : ", ", setting.name->text, setting.value.span.text());
     if (applied) continue;  // Then it was checked along with the definitions.
     lowering.settable(*setting.name);
     lowering.formula(setting.value);
   }
-  model.scenarios.push_back({name.text, settings});
+  model.scenarios.push_back({name.text, statement.text});
 }
 
 // The statements that describe the model as a whole: `model`, `time` and `scenario`.
@@ -89,6 +88,20 @@ void add_headings(Model& model, Lowering& lowering, std::span<const Statement> s
     } else if (statement.kind == Statement::Kind::Scenario) {
       add_scenario(model, lowering, statement, options.scenario == statement.name->text);
     }
+  }
+}
+
+void add_flag_expressions(Model& model, Lowering& lowering, Expander& expander,
+                          const CompileOptions& options) {
+  for (const std::string& text : options.reported) {
+    const auto expression = expander.expand(parse_expression(add_source(model, "--report", text)));
+    Formula value = expression ? lowering.formula(*expression) : Formula{};
+    value.node = model.graph.named(Op::Let, model.lets.size(), text, value.node);
+    model.lets.push_back({text, "", value, true});
+  }
+  for (const std::string& text : options.observed) {
+    if (const auto expression = expander.expand(parse_expression(add_source(model, "--observe", text))))
+      model.observed.push_back(lowering.observation(*expression, model));
   }
 }
 
@@ -124,48 +137,57 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   model->sources = {source};
   model->name = file_stem(source->name());
   Diagnostics diagnostics;
-  std::vector<Statement> statements = parse_model(*source, diagnostics);
+  std::vector<Statement> written = parse_with_modules(*model, diagnostics);
   if (!options.declarations.empty()) {
     std::ranges::move(parse_model(add_source(*model, "--compare", options.declarations), diagnostics),
-                      std::back_inserter(statements));
+                      std::back_inserter(written));
   }
-
   std::vector<syntax::Assignment> settings;
-  if (options.scenario) settings = chosen_scenario(statements, *options.scenario).assignments;
+  if (options.scenario) settings = chosen_scenario(written, *options.scenario).assignments;
   for (const std::string& text : options.settings)
     settings.push_back(parse_setting(add_source(*model, "--set", text)));
+
+  Lowering lowering(model->graph, diagnostics);
+  Expander expander(*model, lowering, written, settings);
+  const std::vector<Statement> statements = expander.expand(written);
   std::vector<Statement> replacements;
   for (const std::string& text : options.derivatives)
     replacements.push_back(parse_operator(add_source(*model, "--derivative", text)));
 
-  Lowering lowering(model->graph, diagnostics);
-  define_names(*model, lowering, statements, settings);
+  define_names(*model, lowering, statements, expander.expand(settings));
   add_dynamics(*model, lowering, statements);
-  add_derivatives(*model, lowering, statements, replacements);
+  add_derivatives(*model, lowering, statements, expander.expand(replacements));
   add_headings(*model, lowering, statements, options);
   add_claims(*model, lowering, statements);
-  for (const std::string& text : options.reported) {
-    Formula value = lowering.formula(parse_expression(add_source(*model, "--report", text)));
-    value.node = model->graph.named(Op::Let, model->lets.size(), text, value.node);
-    model->lets.push_back({text, "", value, true});
-  }
-  for (const std::string& text : options.observed)
-    model->observed.push_back(
-        lowering.observation(parse_expression(add_source(*model, "--observe", text)), *model));
+  add_flag_expressions(*model, lowering, expander, options);
+  for (Parameter& parameter : model->parameters)
+    parameter.shapes_model = expander.is_shaped_by(parameter.name);
   if (model->compartments.empty() && !has_errors(diagnostics)) {
     lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
                     "declare one as `compartment S = 1000`; `fmodc models` lists examples");
   }
-  std::ranges::move(check_values(*model, evaluate_constants(model->graph)), std::back_inserter(diagnostics));
+  for (Diagnostic& fault : check_values(*model, evaluate_constants(model->graph)))
+    lowering.report(std::move(fault));
   if (has_errors(diagnostics)) throw_errors(std::move(diagnostics));
 
-  for (const syntax::Assignment& setting : settings) {
-    const NodeId node = *model->settable(setting.name->text);
-    if (std::ranges::count(model->changed, node) == 0) model->changed.push_back(node);
-  }
   model->warnings = std::move(diagnostics);
   add_tapes(*model);
   return model;
+}
+
+NodeId variable_named(const Model& model, const std::string& name, std::string_view flag) {
+  const auto parameter = std::ranges::find(model.parameters, name, &Parameter::name);
+  if (parameter != model.parameters.end() && parameter->shapes_model) {
+    throw UsageError(fmt::format("{} cannot change `{}`, since an index or a subscript uses it", flag, name),
+                     fmt::format("run the command once for each value, with --set {}=VALUE", name));
+  }
+  if (const std::optional<NodeId> node = model.settable(name)) return *node;
+  const std::vector<std::string> names = model.settable_names();
+  const auto element =
+      std::ranges::find_if(names, [&](const std::string& one) { return one.starts_with(name + "["); });
+  throw UsageError(fmt::format("{} names `{}`, which is not a parameter or a compartment", flag, name),
+                   element != names.end() ? fmt::format("name one of its elements, such as {}", *element)
+                                          : suggest(name, names, "the model has " + list_words(names)));
 }
 
 }  // namespace fmodc

@@ -37,4 +37,7 @@ using ModelPtr = std::shared_ptr<const Model>;
 // Throws ModelError with every fault found, or UsageError.
 ModelPtr compile(const SourcePtr& source, const CompileOptions& options = {});
 
+// The parameter or initial value that `flag` wants to change from run to run. Throws UsageError.
+NodeId variable_named(const Model& model, const std::string& name, std::string_view flag);
+
 }  // namespace fmodc

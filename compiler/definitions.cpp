@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+
+#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {
@@ -57,8 +60,8 @@ class Definer {
   void declare(const Statement& statement) {
     using enum Statement::Kind;
     const Statement::Kind kind = statement.kind;
-    if (!statement.name ||
-        !(kind == Parameter || kind == Compartment || kind == Let || kind == Output || kind == Unknown))
+    if (!statement.name || !(kind == Parameter || kind == Compartment || kind == Let || kind == Output ||
+                             kind == Input || kind == Unknown))
       return;
     const std::string& name = statement.name->text;
     if (!is_new(statement)) return;
@@ -71,6 +74,11 @@ class Definer {
     } else if (kind == Compartment) {
       symbol.kind = Symbol::Kind::Compartment;
       symbol.index = model_.compartments.size();
+      if (symbol.index == limits::kCompartments) {
+        throw ModelError(Code::TooLarge, statement.name->span,
+                         fmt::format("the model passes the limit of {} compartments", limits::kCompartments),
+                         "use fewer groups");
+      }
       symbol.node = model_.graph.leaf(Op::State, symbol.index, name);
       model_.compartments.push_back({name, statement.text, statement.name->span, symbol.node, {}, {}, {}});
     } else if (kind != Unknown) {
@@ -99,6 +107,7 @@ class Definer {
       name.operands = {*symbol->definition};
       keeps_old = true;
     });
+    changed_.insert(symbol->name);
     if (!keeps_old) replaced_.push_back(std::move(*symbol->definition));
     symbol->definition = std::move(value);
   }
@@ -107,6 +116,12 @@ class Definer {
     define_constants_and_lets();
     define_initial_values();
     for (const Expression& unused : replaced_) lowering_.formula(unused);
+    for (const Symbol& symbol : lowering_.symbols()) {
+      if (!changed_.contains(symbol.name)) continue;
+      model_.changed.push_back(symbol.kind == Symbol::Kind::Compartment
+                                   ? model_.compartments[symbol.index].initial.node
+                                   : symbol.node);
+    }
     for (const Symbol& symbol : lowering_.symbols()) {
       if (symbol.kind != Symbol::Kind::Parameter || symbol.statement->broken || !symbol.statement->low)
         continue;
@@ -123,10 +138,10 @@ class Definer {
       lowering_.report(Code::WrongKind, name.span, fmt::format("`{}` is reserved", name.text),
                        fmt::format("choose another name, such as `{}_`", name.text));
     } else if (earlier != nullptr && !statement.broken && earlier->kind != Symbol::Kind::Broken) {
-      lowering_.report(
-          Code::Duplicate, name.span,
-          fmt::format("`{}` is already declared on line {}", name.text, earlier->statement->span.line()),
-          "remove one of the two, or rename it");
+      lowering_.report(Code::Duplicate, name.span,
+                       fmt::format("`{}` is already declared on {}", name.text,
+                                   earlier->statement->span.seen_from(name.span)),
+                       "remove one of the two, or rename it");
     }
     return earlier == nullptr && !is_reserved(name.text);
   }
@@ -174,6 +189,10 @@ class Definer {
                                 : lowering_.formula(*symbol.definition);
       value.node = symbol.node =
           model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, value.node);
+      if (symbol.statement->kind == Statement::Kind::Input && model_.graph[value.node].depends.state) {
+        lowering_.report(Code::NotConstant, value.span, "an input cannot depend on the compartments",
+                         "declare it with `let`");
+      }
       (parameter ? model_.parameters[symbol.index].value : model_.lets[symbol.index].value) = value;
     });
   }
@@ -225,6 +244,7 @@ class Definer {
 
   Model& model_;
   Lowering& lowering_;
+  std::set<std::string> changed_;
   std::vector<Expression> replaced_;  // Still checked, so that a setting hides no error.
 };
 

@@ -96,7 +96,9 @@ void add_derivatives(Model& model, Lowering& lowering, std::span<const syntax::S
   }
   general_line = 0;
   std::ranges::fill(own_line, 0);
-  std::ranges::for_each(replacements, add);
+  for (const syntax::Statement& statement : replacements) {
+    if (!statement.broken) add(statement);
+  }
   keep_used(model);
 }
 

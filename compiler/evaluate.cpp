@@ -16,8 +16,8 @@ double value_of_node(const Graph& graph, NodeId id, std::span<const Pin> pins, M
   if (node.op == Op::Number) return graph.literal(id).value;
   if (node.op == Op::Pi) return std::numbers::pi;
   if (!is_leaf(node.op) && !is_name(node.op)) {
-    return operation(node.op).evaluate(values[node.operand[0]], values[node.operand[1]],
-                                       values[node.operand[2]]);
+    return evaluate(node.op, values[node.operand[0]], values[node.operand[1]], values[node.operand[2]],
+                    graph.series());
   }
   const auto pin = std::ranges::find(pins, id, &Pin::node);
   if (pin != pins.end()) return pin->value;
@@ -27,7 +27,7 @@ double value_of_node(const Graph& graph, NodeId id, std::span<const Pin> pins, M
 // Rounding must not widen a result past what the function can reach, or 1 - exp(-x) >= 0 could not be shown.
 Interval widen(Op op, Interval argument, Interval result) {
   const bool exact = is_switch(op) || (op >= Op::And && op <= Op::If) || op == Op::Negate || op == Op::Abs ||
-                     op == Op::Min || op == Op::Max;
+                     op == Op::Min || op == Op::Max || op == Op::Series;
   if (exact) return result;
   Interval wide = outward(result);
   if (op == Op::Sin || op == Op::Cos || op == Op::Tanh || op == Op::Erf)
@@ -79,7 +79,7 @@ Ranges enclose(const Graph& graph, std::span<const NodeId> roots, Ranges ranges)
     } else if (is_name(node.op)) {
       range = input(0);
     } else if (!is_leaf(node.op)) {
-      range = operation(node.op).enclose(input(0), input(1), input(2));
+      range = enclose(node.op, input(0), input(1), input(2), graph.series());
       // Sums of whole numbers are exact, and a whole exponent must stay one.
       const auto whole = [](Interval x) {
         return x.is_point() && x.low == std::floor(x.low) && std::abs(x.low) < 1e15;

@@ -117,6 +117,22 @@ NodeId Graph::fold_product(Op op, NodeId a, NodeId b) {
   return is(a, -1) ? make(Op::Negate, b) : NodeId::Invalid;
 }
 
+NodeId Graph::add_series(Series series) {
+  const NodeId which = integer(std::ssize(series_));
+  const bool linear = series.linear;
+  series_.push_back(std::make_shared<const Series>(std::move(series)));
+  if (linear) series_.push_back(std::make_shared<const Series>(series_.back()->slopes()));
+  return make(Op::Series, time(), make(Op::Piece, time(), which), which);
+}
+
+// At a given time a series is a plain number, which the exact algebra can use.
+NodeId Graph::fold_series(Op op, NodeId time, NodeId which) {
+  if ((*this)[time].op != Op::Number) return NodeId::Invalid;
+  const Series& read = *series_[static_cast<std::size_t>(literal(which).value)];
+  const double t = literal(time).value;
+  return real(op == Op::Piece ? read.piece(t) : read.value(t, read.piece(t)));
+}
+
 NodeId Graph::fold(Op op, NodeId a, NodeId b, NodeId c) {
   if ((op == Op::Add || op == Op::Subtract || op == Op::Multiply) && is_integer(a) && is_integer(b)) {
     const double value = operation(op).evaluate(literal(a).value, literal(b).value, 0);
@@ -147,6 +163,8 @@ NodeId Graph::fold(Op op, NodeId a, NodeId b, NodeId c) {
     case Op::If:
       if (is_integer(a)) return is(a, 0) ? c : b;
       return b == c ? b : NodeId::Invalid;
+    case Op::Piece: return fold_series(op, a, b);
+    case Op::Series: return fold_series(op, a, c);
     default: return NodeId::Invalid;
   }
 }

@@ -8,6 +8,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "compiler/series.hpp"
+
 namespace fmodc {
 
 // clang-format off
@@ -20,6 +22,8 @@ enum class Op : std::uint8_t {
   Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual, And, Or, Not, If,
   Exp, Log, Log10, Sqrt, Abs, Min, Max, Floor, Ceil, Mod, Sin, Cos, Tan, Atan, Sinh, Cosh, Tanh,
   Erf, Gamma, Polygamma, MittagLeffler,
+  // Piece(t, k) is the piece of the kth series that holds t, and Series(t, piece, k) its value at t.
+  Piece, Series,
 };
 // clang-format on
 
@@ -82,6 +86,10 @@ class Graph {
   NodeId time() { return leaf(Op::Time, 0, "t"); }
   NodeId pi() { return leaf(Op::Pi, 0, "pi"); }
 
+  // The series as a function of t.
+  NodeId add_series(Series series);
+  const SeriesList& series() const { return series_; }
+
   struct Summand {
     NodeId node;
     bool subtracted = false;
@@ -122,12 +130,14 @@ class Graph {
   // Invalid when nothing folds.
   NodeId fold(Op op, NodeId a, NodeId b, NodeId c);
   NodeId fold_product(Op op, NodeId a, NodeId b);
+  NodeId fold_series(Op op, NodeId time, NodeId which);
 
   std::vector<Node> nodes_;
   std::unordered_map<Node, NodeId, Hash, Same> ids_;
   std::vector<Decimal> literals_;
   std::map<std::pair<std::string, int>, NodeId> numbers_;
   std::unordered_map<NodeId, std::string> names_;
+  SeriesList series_;
 };
 
 }  // namespace fmodc

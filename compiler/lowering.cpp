@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
 #include "grammar/limits.hpp"
 
@@ -12,11 +13,6 @@ namespace fmodc {
 namespace {
 
 using syntax::Expression;
-
-const Operation* find_operation(std::string_view spelling) {
-  const auto row = std::ranges::find(operations(), spelling, &Operation::spelling);
-  return row == operations().end() ? nullptr : &*row;
-}
 
 std::vector<std::string> function_names() {
   std::vector<std::string> names;
@@ -29,7 +25,17 @@ std::vector<std::string> function_names() {
 }  // namespace
 
 void Lowering::report(Code code, const Span& span, std::string message, std::string help) {
-  diagnostics_.emplace_back(code, span, std::move(message), std::move(help));
+  report({code, span, std::move(message), std::move(help)});
+}
+
+std::string Lowering::name_for(NodeId node) {
+  return ready_made_.try_emplace(fmt::format("#{}", static_cast<std::uint32_t>(node)), node).first->first;
+}
+
+void Lowering::report(Diagnostic fault) {
+  const std::optional<Excerpt>& place = fault.place;
+  if (place && !reported_.emplace(fault.code, place->file, place->line, place->column).second) return;
+  diagnostics_.push_back(std::move(fault));
   if (is_error(diagnostics_.back()) && diagnostics_.size() > limits::kReportedErrors)
     throw ModelError(diagnostics_);
 }
@@ -45,6 +51,7 @@ Symbol* Lowering::find(const std::string& name) {
 }
 
 void Lowering::report_unknown(const syntax::Name& name) {
+  if (excused_.contains(name.text.substr(0, name.text.find('[')))) return;
   std::vector<std::string> known;
   for (const Symbol& symbol : symbols_) known.push_back(symbol.name);
   std::string help = suggest(name.text, known, "declare it with `parameter`, `compartment` or `let`");
@@ -142,6 +149,9 @@ NodeId Lowering::lower(const Expression& expression) {
       return graph_.make(Op::If, condition, yes, lower(operands[2]));
     }
     case Expression::Kind::Number: break;
+    default:
+      report(Code::Syntax, expression.span, "a number is needed here", "remove the brackets or the quotes");
+      return NodeId::Invalid;
   }
   const NodeId number = graph_.decimal(expression.text);
   if (number == NodeId::Invalid) {
@@ -166,6 +176,7 @@ NodeId Lowering::lower_condition(const Expression& expression) {
 NodeId Lowering::lower_name(const Expression& expression) {
   if (expression.text == "t") return graph_.time();
   if (const Symbol* symbol = find(expression.text)) return symbol->node;
+  if (const auto made = ready_made_.find(expression.text); made != ready_made_.end()) return made->second;
   if (expression.text == "pi" || expression.text == "π") return graph_.pi();
   report_unknown({expression.text, expression.span});
   return NodeId::Invalid;
@@ -232,6 +243,8 @@ NodeId Lowering::lower_call(const Expression& expression) {
     gaps_.push_back({expression.span.source, text.find_last_not_of(" \t", bracket - 1) + 1, bracket});
   } else {
     std::string help = suggest(name, function_names(), "the functions are " + list_words(function_names()));
+    if (const auto module = module_with(name))
+      help = fmt::format("it is in the standard library: add `use {}`", *module);
     if (name == "ln") help = "the natural logarithm is `log`";
     if (name == "increase") help = "`increase(X)` belongs in --observe, and not inside another";
     if (name == "eq") help = "`eq(S)` takes a compartment, and belongs in a `claim lyapunov`";

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -28,6 +30,8 @@ class Lowering {
   Lowering(Graph& graph, Diagnostics& diagnostics) : graph_(graph), diagnostics_(diagnostics) {}
 
   void declare(Symbol symbol);
+  // The elements of a family whose declaration is broken cause no further errors.
+  void excuse(const std::string& family) { excused_.insert(family); }
   std::vector<Symbol>& symbols() { return symbols_; }
   Symbol* find(const std::string& name);
 
@@ -35,6 +39,9 @@ class Lowering {
   std::optional<std::size_t> compartment(const syntax::Name& name);
   // A parameter or a compartment.
   Symbol* settable(const syntax::Name& name);
+
+  // A name, which no model can spell, for a node that is already made.
+  std::string name_for(NodeId node);
 
   // `eq(S)` has a meaning only in a Lyapunov claim.
   Formula formula(const syntax::Expression& expression, bool allow_equilibrium = false);
@@ -44,6 +51,8 @@ class Lowering {
   // `increase(X)` has a meaning only here. Each X is added to the model's increments.
   NodeId observation(const syntax::Expression& expression, Model& model);
 
+  // A statement that is repeated for an index has each of its faults reported once.
+  void report(Diagnostic fault);
   void report(Code code, const Span& span, std::string message, std::string help);
 
  private:
@@ -60,6 +69,9 @@ class Lowering {
   Diagnostics& diagnostics_;
   std::vector<Symbol> symbols_;
   std::unordered_map<std::string, std::size_t> positions_;
+  std::unordered_map<std::string, NodeId> ready_made_;
+  std::set<std::tuple<Code, std::string, int, std::size_t>> reported_;
+  std::set<std::string> excused_;
   std::vector<Span> gaps_;  // Where the current expression lacks a `*`.
   bool allow_equilibrium_ = false;
   Model* observing_ = nullptr;

@@ -24,6 +24,7 @@ struct Parameter {
   Formula value;  // An Op::Parameter node.
   std::optional<Formula> low;
   std::optional<Formula> high;
+  bool shapes_model = false;  // An index or a subscript uses it, so only compiling again can change it.
 };
 
 struct Compartment {

@@ -65,6 +65,13 @@ Term mittag_leffler_rule(Rule x) {
   return (with_beta(x.a + (x.b - 1)) - (x.b - 1) * with_beta(x.a + x.b)) / x.a * x.dc;
 }
 
+// A linear series is followed in the list by its slopes.
+Term series_rule(Rule x) {
+  const Graph& graph = *x.c.graph;
+  const bool linear = graph.series()[static_cast<std::size_t>(graph.literal(x.c.id).value)]->linear;
+  return linear ? x.a.apply(Op::Series, x.b, x.c + 1) * x.da : x.a.constant(0);
+}
+
 // In the order of Op. The parameters that a row does not need are left unnamed.
 // NOLINTBEGIN(readability-named-parameter)
 constexpr auto kOperations = std::to_array<Operation>({
@@ -140,6 +147,8 @@ constexpr auto kOperations = std::to_array<Operation>({
      },
      [](Rule x) { return (x.a + 1).apply(Op::Polygamma, x.b) * x.db; }},
     {Op::MittagLeffler, "mittag_leffler", 3, mittag_leffler, mittag_leffler_range, mittag_leffler_rule},
+    {Op::Piece, "piece", 2, nullptr, nullptr, nullptr},
+    {Op::Series, "series", 3, nullptr, nullptr, series_rule},
 });
 // NOLINTEND(readability-named-parameter)
 
@@ -152,8 +161,26 @@ static_assert(std::ranges::all_of(kOperations,
 
 }  // namespace
 
-std::span<const Operation> operations() { return kOperations; }
+std::span<const Operation> operations() { return std::span(kOperations).first(row_of(Op::Piece)); }
+
+const Operation* find_operation(std::string_view spelling) {
+  const auto row = std::ranges::find(operations(), spelling, &Operation::spelling);
+  return row == operations().end() ? nullptr : &*row;
+}
 
 const Operation& operation(Op op) { return kOperations.at(row_of(op)); }
+
+double evaluate(Op op, double a, double b, double c, const SeriesList& series) {
+  if (op == Op::Piece) return series[static_cast<std::size_t>(b)]->piece(a);
+  return op == Op::Series ? series[static_cast<std::size_t>(c)]->value(a, b)
+                          : operation(op).evaluate(a, b, c);
+}
+
+Interval enclose(Op op, Interval a, Interval b, Interval c, const SeriesList& series) {
+  if (op == Op::Piece)
+    return between(evaluate(op, a.low, b.low, 0, series), evaluate(op, a.high, b.low, 0, series));
+  return op == Op::Series ? series[static_cast<std::size_t>(c.low)]->range(a)
+                          : operation(op).enclose(a, b, c);
+}
 
 }  // namespace fmodc

@@ -27,16 +27,25 @@ struct Operation {
   Term (*differentiate)(const ChainRule& x);
 };
 
+// Those that a model can name.
 std::span<const Operation> operations();
+
+const Operation* find_operation(std::string_view spelling);
 
 // Not for leaves and names.
 const Operation& operation(Op op);
+
+// These serve every operation. Those that read a series have no `evaluate` and `enclose` of their own.
+double evaluate(Op op, double a, double b, double c, const SeriesList& series);
+Interval enclose(Op op, Interval a, Interval b, Interval c, const SeriesList& series);
 
 inline bool is_leaf(Op op) { return op < Op::Parameter; }
 inline bool is_name(Op op) { return op >= Op::Parameter && op <= Op::Let; }
 inline bool is_function(Op op) { return op >= Op::Exp; }
 inline bool is_comparison(Op op) { return op >= Op::Less && op <= Op::NotEqual; }
 // A switch is where an expression can jump.
-inline bool is_switch(Op op) { return is_comparison(op) || op == Op::Floor || op == Op::Ceil; }
+inline bool is_switch(Op op) {
+  return is_comparison(op) || op == Op::Floor || op == Op::Ceil || op == Op::Piece;
+}
 
 }  // namespace fmodc

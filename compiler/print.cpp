@@ -105,6 +105,8 @@ std::optional<std::string> to_text(const Graph& graph, NodeId root, std::size_t 
       pending.insert(pending.end(), {{")"}, {"", piece.node}, {"("}});
     } else if (node.op == Op::Number) {
       text += decimal_text(graph.literal(piece.node));
+    } else if (node.op == Op::Series) {
+      text += graph.series()[static_cast<std::size_t>(graph.literal(node.operand[2]).value)]->written;
     } else if (is_leaf(node.op) || is_name(node.op)) {
       text += graph.name(piece.node);
     } else {

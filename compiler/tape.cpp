@@ -51,6 +51,7 @@ class TapeWriter {
   TapeWriter(const Graph& graph, std::size_t states, std::span<const NodeId> switches)
       : graph_(&graph), switches_(switches), where_(graph.size(), kNowhere) {
     tape_.registers = Tape::kFirstState + states;
+    tape_.series = graph.series();
     for (const NodeId id : switches)
       tape_.switches.push_back({Tape::kTime, fresh(), id, graph[id].depends.state});
   }

@@ -39,6 +39,7 @@ struct Tape {
   std::vector<Switch> switches;
   std::vector<Register> results;
   std::size_t registers = 0;
+  SeriesList series;
 };
 
 // `switches` are the nodes that can be held, in ascending order; the tape lists them in that order.

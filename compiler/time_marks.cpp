@@ -18,8 +18,8 @@ std::span<const NodeId> curved_operands(const Graph& graph, const Node& node) {
   const auto timed = [&](std::size_t k) { return graph[node.operand[k]].depends.time; };
   if (node.op == Op::Multiply) return timed(0) && timed(1) ? node.operands() : std::span<const NodeId>();
   if (node.op == Op::Divide) return node.operands().last(1);
-  const bool curved =
-      node.op == Op::Power || (is_function(node.op) && !is_switch(node.op) && node.op != Op::Mod);
+  const bool curved = node.op == Op::Power || (is_function(node.op) && !is_switch(node.op) &&
+                                               node.op != Op::Mod && node.op != Op::Series);
   return curved ? node.operands() : std::span<const NodeId>();
 }
 

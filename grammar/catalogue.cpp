@@ -11,6 +11,13 @@ constexpr std::string_view kDecay = "parameter k = 1\ncompartment y = 8\ny' = -k
 constexpr std::string_view kFitDecay = "fit --estimate k --observe y=y";
 constexpr std::string_view kDecayData = "t,y\n1,4.1\n2,1.9\n3,1.1\n";
 
+constexpr std::string_view kSmallSbml =
+    R"(<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+<listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
+<listOfSpecies><species id="S" compartment="c" initialAmount="1"/></listOfSpecies>
+</model></sbml>
+)";
+
 constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
     {Code::Syntax, "E101", "a statement that cannot be read",
      "The statement starts well but does not go on as its kind requires. The message says what was expected "
@@ -115,6 +122,13 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "are at time T.",
      "let k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\n", "let k = 1\ncompartment y = 1\ny' = -k * y\n",
      "", "analyze"},
+    {Code::BadSubscript, "E215", "a subscript or a list that does not fit its index",
+     "A subscript is a member of an index, a loop's variable, or whole-number arithmetic on those. A list "
+     "has one entry for each member.",
+     "index patch = 1..3\ncompartment N[patch] = 1\nflow N[i] -> N[i + 1] : N[i] for i in patch\ntime 0 to "
+     "10\n",
+     "index patch = 1..3\ncompartment N[patch] = 1\nflow N[i] -> N[i + 1] : N[i] for i in 1..2\ntime 0 to "
+     "10\n"},
     {Code::BlowUp, "E301", "a solution that grows without bound",
      "The solution, or its rate of change, becomes infinite in finite time or passes the largest number. "
      "This "
@@ -155,6 +169,10 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "A fit needs more values than unknowns, none of them before the model starts, and counts that are not "
      "negative. A table needs one number for each entry.",
      kDecay, kDecay, "", kFitDecay, "t,y\n1,4.1\n", kDecayData},
+    {Code::NotImported, "E501", "a file that cannot be imported",
+     "The file is not valid SBML of Level 2 or 3, or it uses something that a .fmod model cannot express, "
+     "such as a delay, an algebraic rule or an event that changes a species. Nothing is left out in silence.",
+     "<html><body>404 Not Found</body></html>\n", kSmallSbml, "", "import"},
     {Code::OutsideRange, "W101", "a parameter outside its declared range",
      "The value is used as it is. The range only bounds sampling.",
      "parameter k = 2 in [0, 1]\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
@@ -208,6 +226,11 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter k = 1\ncompartment y = 1\ny' = k * y^2\ntime 0 to 2\n",
      "parameter k = 1\ncompartment y = 1\ny' = -k * y^2\ntime 0 to 2\n", "",
      "sweep --vary k=0.1,1 --report 'final(y)'"},
+    {Code::OutsideSeries, "W207", "a run that goes beyond the times of a series",
+     "Before its first time a series keeps its first value, and after its last time its last value.",
+     "input u = series(\"data.csv\", \"u\", linear)\ncompartment y = 0\ny' = u\ntime 0 to 10\n",
+     "input u = series(\"data.csv\", \"u\", linear)\ncompartment y = 0\ny' = u\ntime 0 to 5\n", "",
+     "simulate", "t,u\n0,1\n5,2\n", "t,u\n0,1\n5,2\n"},
     {Code::NotConverged, "W301", "a fit that did not converge",
      "The search stopped where the likelihood still rises: at a jump, at the edge of where the model can be "
      "solved, or on its way to infinity.",
@@ -232,6 +255,15 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n",
      "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n", "", kFitDecay,
      "t;y\n1;2.010\n2;990\n3;505\n4;248\n", "t;y\n1;2010\n2;990\n3;505\n4;248\n"},
+    {Code::ImportCaveat, "W501", "an import that assumes or leaves out something",
+     "A compartment without a size gets the size 1. An event that only notes the time in a parameter that "
+     "nothing reads is left out, with that parameter. The model's comments say so too.",
+     R"(<sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+<listOfCompartments><compartment id="c"/></listOfCompartments>
+<listOfSpecies><species id="S" compartment="c" initialAmount="1"/></listOfSpecies>
+</model></sbml>
+)",
+     kSmallSbml, "", "import"},
 });
 
 }  // namespace

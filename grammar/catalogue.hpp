@@ -27,6 +27,7 @@ enum class Code {
   BadValue,
   BadTime,
   TimeDependent,
+  BadSubscript,
   BlowUp,
   NotANumber,
   SingularLocalTerm,
@@ -36,6 +37,7 @@ enum class Code {
   BadCell,
   AmbiguousData,
   UnfitData,
+  NotImported,
   OutsideRange,
   MixedOperators,
   ConstantCompartment,
@@ -47,11 +49,13 @@ enum class Code {
   LostAccuracy,
   UndefinedOutput,
   FailedRuns,
+  OutsideSeries,
   NotConverged,
   OnBound,
   Undetermined,
   DoubtfulErrors,
   AssumedReading,
+  ImportCaveat,
 };
 
 // One kind of diagnostic. `fmodc explain` prints it, and a test runs both of its examples.

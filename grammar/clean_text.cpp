@@ -83,26 +83,30 @@ bool asks_for_more(std::string_view line) {
   std::size_t start = line.size();
   while (start > 0 && is_word_byte(line[start - 1])) --start;
   const std::string_view word = line.substr(start);
-  return word == "and" || word == "or" || word == "not" || word == "if" || word == "then" || word == "else";
+  return word == "and" || word == "or" || word == "not" || word == "if" || word == "then" || word == "else" ||
+         word == "for" || word == "in";
 }
 
 bool starts_statement(std::string_view line) {
   const auto length = static_cast<std::size_t>(std::ranges::find_if_not(line, is_word_byte) - line.begin());
   const std::string_view rest = trim(line.substr(length));
   if (length == 0 || rest.empty()) return false;
-  if (rest.front() == '\'') return true;
+  if (rest.front() == '\'' ||
+      (rest.front() == '[' && rest.find("]'") == rest.find(']') && rest.find(']') < rest.size()))
+    return true;
   const bool keyword = std::ranges::count(statement_keywords(), line.substr(0, length)) > 0;
   const bool in_expression = rest.starts_with("then ") || rest.starts_with("else ") ||
-                             rest.starts_with("and ") || rest.starts_with("or ");
+                             rest.starts_with("and ") || rest.starts_with("or ") ||
+                             rest.starts_with("for ") || rest.starts_with("in ");
   return keyword && !in_expression && (is_word_byte(rest.front()) || rest.starts_with("->"));
 }
 
 }  // namespace
 
 const std::vector<std::string>& statement_keywords() {
-  static const std::vector<std::string> keywords = {"model",    "parameter",  "compartment", "let",
-                                                    "flow",     "infection",  "infected",    "output",
-                                                    "scenario", "derivative", "time",        "claim"};
+  static const std::vector<std::string> keywords = {
+      "model",    "parameter",  "compartment", "let",   "flow",  "infection", "infected", "output",
+      "scenario", "derivative", "time",        "claim", "index", "function",  "use",      "input"};
   return keywords;
 }
 
@@ -158,7 +162,8 @@ std::vector<StatementRange> split_statements(const CleanText& clean) {
     at = line_end + 1;
     if (line.empty()) continue;
     const auto begin = static_cast<std::size_t>(line.data() - text.data());
-    if (!continued || starts_statement(line)) {
+    const bool repeats = line.starts_with("for ") && !statements.empty();
+    if (!repeats && (!continued || starts_statement(line))) {
       statements.push_back({begin});
       open.clear();
     }

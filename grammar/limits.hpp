@@ -8,6 +8,10 @@ namespace fmodc::limits {
 inline constexpr std::size_t kFileBytes = 16'000'000;
 inline constexpr int kNesting = 200;
 inline constexpr std::size_t kNumberDigits = 400;
+inline constexpr std::size_t kModules = 200;
+inline constexpr std::size_t kIndexMembers = 50'000;
+inline constexpr std::size_t kWrittenTerms = 2'000'000;
+inline constexpr std::size_t kCompartments = 50'000;
 inline constexpr std::size_t kGraphNodes = 5'000'000;
 inline constexpr std::size_t kAnalysedCompartments = 200;
 inline constexpr std::size_t kReportedErrors = 30;

@@ -75,10 +75,11 @@ struct Word : seq<sor<seq<Spelled<Spellings>, not_at<WordCharacter>>...>, Blanks
 struct Identifier : seq<Letter, star<WordCharacter>, Blanks> {};
 struct Variable : seq<not_at<Word<"if", "then", "else", "and", "or", "not", "in", "for">>, Identifier> {};
 struct Digits : seq<peg::digit, star<opt<one<'_'>>, peg::digit>> {};
-struct Mantissa : sor<seq<Digits, opt<one<'.'>, opt<Digits>>>, seq<one<'.'>, Digits>> {};
-struct Number : seq<Mantissa, opt<one<'e', 'E'>, opt<one<'+', '-'>>, Digits>, not_at<one<'.'>>, Blanks> {};
-struct Quotation
-    : On<seq<one<'"'>, star<one<CleanText::kQuoted>>, opt<one<'"'>>, Blanks>, &TreeBuilder::quotation> {};
+struct Point : seq<one<'.'>, not_at<one<'.'>>> {};
+struct Mantissa : sor<seq<Digits, opt<Point, opt<Digits>>>, seq<one<'.'>, Digits>> {};
+struct Number : seq<Mantissa, opt<one<'e', 'E'>, opt<one<'+', '-'>>, Digits>, not_at<Point>, Blanks> {};
+struct Quoted : seq<one<'"'>, star<one<CleanText::kQuoted>>, opt<one<'"'>>, Blanks> {};
+struct Quotation : On<Quoted, &TreeBuilder::quotation> {};
 struct Equals : seq<not_at<Spelled<"==">>, Symbol<"=">> {};
 struct Comma : Symbol<","> {};
 
@@ -90,6 +91,7 @@ struct Needs : Expect<Symbol<Spelling>, Expected> {};
 struct Expression;
 struct Signed;
 struct Negation;
+struct Sum;
 
 template <typename Joiner, typename Operand>
 struct Link : On<seq<On<Joiner, &TreeBuilder::joiner>, Operand>, &TreeBuilder::joined> {};
@@ -98,13 +100,23 @@ struct Chain : Node<ExpressionKind::Chain, Operand, star<Link<Joiner, Operand>>>
 template <ExpressionKind Kind, typename Start, typename... Rest>
 struct Prefixed : seq<at<Start>, Node<Kind, Start, Rest...>> {};
 
+struct Loop : Node<ExpressionKind::Loop, Expect<Variable, "a name">, Expect<Word<"in">, "`in`">, Sum,
+                   opt<Symbol<"..">, Sum>> {};
+struct Loops
+    : opt<Word<"for">, Loop, star<sor<Word<"for">, seq<at<Comma, Variable, Word<"in">>, Comma>>, Loop>,
+          opt<Prefixed<ExpressionKind::Filter, Word<"if">, Expression>>> {};
+struct Operand : sor<Prefixed<ExpressionKind::Option, seq<Identifier, Equals>, Expression>, Expression> {};
 struct Call : Prefixed<ExpressionKind::Call, seq<Variable, Symbol<"(">>,
-                       opt<not_at<one<')'>>, peg::list<Expression, Comma>>, Needs<")", "`,` or `)`">> {};
+                       opt<not_at<one<')'>>, peg::list<Operand, Comma>, Loops>, Needs<")", "`,` or `)`">> {};
+struct Items
+    : seq<Expression, star<Comma, not_at<one<']'>>, Expression>, opt<Comma>, Needs<"]", "`,` or `]`">> {};
+struct Element : Prefixed<ExpressionKind::Element, seq<Variable, Symbol<"[">>, Items> {};
+struct List : Prefixed<ExpressionKind::List, Symbol<"[">, Items> {};
 struct Conditional : Prefixed<ExpressionKind::If, Word<"if">, Expression, Expect<Word<"then">, "`then`">,
                               Expression, Expect<Word<"else">, "`else`">, Expression> {};
 struct Bracketed : On<seq<Symbol<"(">, Expression, Needs<")", "`)`">>, &TreeBuilder::bracketed> {};
-struct Primary : Expect<sor<On<Number, &TreeBuilder::number>, Bracketed, Conditional, Call,
-                            On<Variable, &TreeBuilder::variable>>,
+struct Primary : Expect<sor<On<Number, &TreeBuilder::number>, Bracketed, Conditional, Call, Element, List,
+                            On<Quoted, &TreeBuilder::text>, On<Variable, &TreeBuilder::variable>>,
                         "a number, a name or `(`"> {};
 struct Power : Node<ExpressionKind::Chain, Primary, opt<Link<Symbol<"^", "**">, Signed>>> {};
 struct Signed : seq<star<Symbol<"+">>, sor<Prefixed<ExpressionKind::Negate, Symbol<"-">, Signed>, Power>> {};
@@ -139,27 +151,48 @@ struct NameOf : seq<Rule> {
   }
 };
 
+// A name with any subscripts.
+struct Reference : Node<ExpressionKind::Element, Identifier, opt<Symbol<"[">, Items>> {};
+
+template <auto Field>
+struct ReferenceOf : seq<at<Identifier>, Reference> {
+  static void act(TreeBuilder& builder, std::string_view /*matched*/) {
+    builder.statement().*Field = builder.take_reference();
+  }
+};
+
 using enum Statement::Kind;
 
-struct Subject : Expect<NameOf<&Statement::name>, "a name"> {};
+struct Subject : Expect<ReferenceOf<&Statement::name>, "a name"> {};
+struct PlainSubject : Expect<NameOf<&Statement::name>, "a name"> {};
 struct Value : ValueOf<&Statement::value> {};
 struct Definition : seq<Expect<Equals, "`=`">, Value> {};
 // A missing value has an error of its own, later.
-struct OptionalDefinition : sor<at<sor<peg::eof, one<'"'>, Word<"in">>>, Definition> {};
-struct Names : peg::list<Expect<On<Identifier, &TreeBuilder::listed_name>, "a compartment's name">, Comma> {};
-struct Label : On<Identifier, &TreeBuilder::label> {};
+struct OptionalDefinition : sor<at<sor<peg::eof, one<'"'>, Word<"in", "for">>>, Definition> {};
+struct Repeats : On<Loops, &TreeBuilder::loops> {};
+struct Described : seq<Repeats, opt<Quotation>, Repeats> {};
+template <Text Expected>
+struct Names
+    : peg::list<Expect<On<seq<at<Identifier>, Reference>, &TreeBuilder::listed_name>, Expected>, Comma> {};
+struct Compartments : Names<"a compartment's name"> {};
+struct Label : On<seq<at<Identifier>, Reference>, &TreeBuilder::label> {};
 struct Setting
-    : On<seq<Expect<Label, "a name">, Expect<Equals, "`=`">, Expression>, &TreeBuilder::assignment> {};
+    : On<seq<Expect<Label, "a name">, Expect<Equals, "`=`">, Expression, Loops>, &TreeBuilder::assignment> {};
 struct Argument : On<seq<opt<at<Identifier, Equals>, Label, Equals>, Expression>, &TreeBuilder::assignment> {
 };
 struct Range : seq<Word<"in">, Needs<"[", "`[`">, ValueOf<&Statement::low>, Needs<",", "`,`">,
                    ValueOf<&Statement::high>, Needs<"]", "`]`">> {};
-struct Route : seq<opt<NameOf<&Statement::name>>, Needs<"->", "`->`">, opt<NameOf<&Statement::target>>,
-                   Needs<":", "`:` and a rate">, Value> {};
+struct Route : seq<opt<ReferenceOf<&Statement::name>>, Needs<"->", "`->`">,
+                   opt<ReferenceOf<&Statement::target>>, Needs<":", "`:` and a rate">, Value, Repeats> {};
 struct Operator
-    : seq<Subject,
+    : seq<PlainSubject,
           opt<Symbol<"(">, opt<not_at<one<')'>>, peg::list<Argument, Comma>>, Needs<")", "`,` or `)`">>,
-          opt<Word<"for">, Names>> {};
+          opt<Word<"for">, Compartments, Repeats>> {};
+struct Primed : seq<Identifier, opt<one<'['>, star<peg::not_one<']'>>, Symbol<"]">>, one<'\''>> {};
+struct Members
+    : sor<seq<at<star<not_at<Spelled<"..">>, peg::any>, Spelled<"..">>, ValueOf<&Statement::low, Sum>,
+              Needs<"..", "`..`">, ValueOf<&Statement::high, Sum>>,
+          ValueOf<&Statement::value, sor<List, Node<ExpressionKind::List, peg::list<Expression, Comma>>>>> {};
 struct ModelName : seq<peg::plus<sor<WordCharacter, one<'-', '.'>>>, Blanks> {};
 struct Which
     : Expect<NameOf<&Statement::name, Word<"disease_free", "endemic">>, "`disease_free` or `endemic`"> {};
@@ -168,7 +201,7 @@ struct Claim
     : Expect<sor<seq<Starts<ClaimReproductionNumber, Word<"reproduction_number">>, Definition>,
                  seq<Starts<ClaimEquilibrium, Word<"equilibrium">>, peg::list<Setting, Comma>>,
                  seq<Starts<ClaimJacobian, Word<"jacobian">>, Needs<"(", "`(`">, Subject, Needs<",", "`,`">,
-                     Expect<NameOf<&Statement::target>, "a name">, Needs<")", "`)`">, Definition>,
+                     Expect<ReferenceOf<&Statement::target>, "a name">, Needs<")", "`)`">, Definition>,
                  seq<Starts<ClaimStable, Word<"stable">>, Which>,
                  seq<Starts<ClaimUnstable, Word<"unstable">>, Which>,
                  seq<Starts<ClaimBound, Word<"bound">>, ValueOf<&Statement::value, Sum>, Needs<"<=", "`<=`">,
@@ -177,22 +210,30 @@ struct Claim
              "reproduction_number, equilibrium, jacobian, stable, unstable, bound or lyapunov"> {};
 
 struct AnyStatement
-    : sor<seq<Starts<Equation, at<Identifier, one<'\''>>>, Subject, Symbol<"'">, Definition>,
+    : sor<seq<Starts<Equation, at<Primed>>, Subject, Symbol<"'">, Definition, Repeats>,
           seq<Starts<Model, Word<"model">>, Expect<NameOf<&Statement::name, ModelName>, "a name">,
               opt<Quotation>>,
-          seq<Starts<Parameter, Word<"parameter">>, Subject, OptionalDefinition, opt<Range>, opt<Quotation>>,
+          seq<Starts<Parameter, Word<"parameter">>, Subject, OptionalDefinition, Repeats, opt<Range>,
+              Described>,
           seq<Starts<Compartment, Word<"compartment">>, Subject, OptionalDefinition,
-              opt<Word<"slope">, ValueOf<&Statement::slope>>, opt<Quotation>>,
-          seq<Starts<Let, Word<"let">>, Subject, Definition, opt<Quotation>>,
-          seq<Starts<Output, Word<"output">>, Subject, Definition, opt<Quotation>>,
+              opt<Word<"slope">, ValueOf<&Statement::slope>>, Described>,
+          seq<Starts<Let, Word<"let">>, Subject, Definition, Described>,
+          seq<Starts<Output, Word<"output">>, Subject, Definition, Described>,
+          seq<Starts<Input, Word<"input">>, Subject, Definition, Described>,
+          seq<Starts<Function, Word<"function">>, PlainSubject, Needs<"(", "`(`">,
+              opt<not_at<one<')'>>, Names<"an argument's name">>, Needs<")", "`,` or `)`">, Definition,
+              opt<Quotation>>,
+          seq<Starts<Use, Word<"use">>,
+              Expect<sor<Quotation, NameOf<&Statement::name>>, "a module's name, or a file's in quotes">>,
+          seq<Starts<Index, Word<"index">>, PlainSubject, Expect<Equals, "`=`">, Members, opt<Quotation>>,
           seq<Starts<Flow, Word<"flow">>, Route>, seq<Starts<Infection, Word<"infection">>, Route>,
-          seq<Starts<Infected, Word<"infected">>, Names>,
+          seq<Starts<Infected, Word<"infected">>, Compartments, Repeats>,
           seq<Starts<Derivative, Word<"derivative">>, Operator>,
-          seq<Starts<Scenario, Word<"scenario">>, Subject, Needs<"{", "`{`">,
+          seq<Starts<Scenario, Word<"scenario">>, PlainSubject, Needs<"{", "`{`">,
               star<not_at<sor<one<'}'>, peg::eof>>, Setting, opt<Comma>>, Needs<"}", "`}`">>,
           seq<Starts<Time, Word<"time">>, ValueOf<&Statement::low>, Expect<Word<"to">, "`to`">,
               ValueOf<&Statement::high>, opt<Word<"every">, Value>, opt<Quotation>>,
-          seq<Word<"claim">, Claim>> {};
+          seq<Word<"claim">, Claim, Repeats>> {};
 
 template <typename Rule>
 struct Whole : seq<Blanks, Rule, Expect<peg::eof, "the end of the statement">> {};

@@ -33,4 +33,8 @@ std::string_view Source::line_text(int line) const {
   return rest.substr(0, rest.find('\n'));
 }
 
+std::string Span::seen_from(const Span& other) const {
+  return "line " + std::to_string(line()) + (source == other.source ? "" : " of " + source->name());
+}
+
 }  // namespace fmodc

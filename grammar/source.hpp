@@ -37,6 +37,8 @@ struct Span {
   std::size_t end = 0;
 
   int line() const { return source != nullptr ? source->line_of(begin) : 0; }
+  // "line 3", and its file if `other` is in another.
+  std::string seen_from(const Span& other) const;
   std::string text() const { return source != nullptr ? source->text().substr(begin, end - begin) : ""; }
 };
 

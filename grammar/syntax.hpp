@@ -8,26 +8,42 @@
 
 namespace fmodc::syntax {
 
-struct Name {
-  std::string text;
-  Span span;
-};
-
 struct Expression {
-  // Sums, products and comparisons are flat lists, so that a long one is not a deep tree.
-  enum class Kind { Number, Name, Call, Chain, Negate, Not, If };
+  enum class Kind {
+    Number,
+    Name,
+    Call,
+    Chain,  // Sums, products and comparisons are flat lists, so that a long one is not a deep tree.
+    Negate,
+    Not,
+    If,
+    // The rest are gone once the model is written out; see compiler/expand/.
+    Element,  // text[operands]
+    List,
+    Text,
+    Option,  // text = operand, among a call's arguments
+    Loop,    // for text in operand, or in operand..operand
+    Filter,  // if operand, after the loops
+  };
 
   Kind kind = Kind::Number;
   Span span;
-  std::string text;  // The digits, the name or the function.
+  std::string text;  // The digits, the name, the function, or what is between the quotes.
   std::vector<Expression> operands;
   // In a chain, the operator that joins this operand to the one before. Empty for an implicit product.
   std::string joined_by;
 };
 
+struct Name {
+  std::string text;
+  Span span;
+  std::vector<Expression> subscripts = {};
+};
+
 struct Assignment {
   std::optional<Name> name;  // Absent for a positional argument.
   Expression value;
+  std::vector<Expression> loops = {};
 };
 
 struct Statement {
@@ -38,6 +54,10 @@ struct Statement {
     Compartment,              // name, value, slope, text
     Let,                      // name, value
     Output,                   // name, value, text
+    Input,                    // name, value, text
+    Function,                 // name, names, value, text
+    Use,                      // name, or text for a file
+    Index,                    // name, and a list as value or else low and high
     Flow,                     // name (the source), target, value
     Infection,                // as Flow
     Equation,                 // name, value
@@ -66,6 +86,7 @@ struct Statement {
   std::optional<Expression> high;
   std::optional<Expression> slope;
   std::vector<Assignment> assignments;
+  std::vector<Expression> loops;
   std::string text;
 };
 

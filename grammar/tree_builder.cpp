@@ -22,6 +22,10 @@ std::string_view form_of(syntax::Statement::Kind kind) {
     case Compartment: return "compartment NAME = INITIAL_VALUE \"description\"";
     case Let: return "let NAME = EXPRESSION";
     case Output: return "output NAME = EXPRESSION \"description\"";
+    case Input: return "input NAME = series(\"FILE\", \"COLUMN\", linear)";
+    case Function: return "function NAME(a, b) = EXPRESSION";
+    case Use: return "use MODULE` or `use \"FILE.fmod\"";
+    case Index: return "index NAME = young, old` or `index NAME = 1..10";
     case Flow: return "flow FROM -> TO : RATE";
     case Infection: return "infection FROM -> TO : RATE";
     case Equation: return "NAME' = EXPRESSION";
@@ -56,8 +60,21 @@ Expression TreeBuilder::take_expression() {
   return top;
 }
 
+syntax::Name TreeBuilder::take_reference() {
+  Expression element = take_expression();
+  return {std::move(element.text), element.span, std::move(element.operands)};
+}
+
+std::vector<Expression> TreeBuilder::take_loops() {
+  std::vector<Expression> found;
+  while (!expressions_.empty() && expressions_.back().kind >= Expression::Kind::Loop)
+    found.push_back(take_expression());
+  std::ranges::reverse(found);
+  return found;
+}
+
 syntax::Name TreeBuilder::name(std::string_view matched) const {
-  return {normalize_name(matched.substr(0, matched.find_first_of(" \n("))), span_of(matched)};
+  return {normalize_name(matched.substr(0, matched.find_first_of(" \n([="))), span_of(matched)};
 }
 
 void TreeBuilder::open(std::string_view position) {
@@ -77,7 +94,8 @@ void TreeBuilder::close(Expression::Kind kind, std::string_view matched) {
   marks_.pop_back();
   if (kind == Expression::Kind::Chain && first + 1 == expressions_.end()) return;
   Expression whole{kind, span_of(matched), "", {}, ""};
-  if (kind == Expression::Kind::Call) whole.text = name(matched).text;
+  using enum Expression::Kind;
+  if (kind == Call || kind == Element || kind == Option || kind == Loop) whole.text = name(matched).text;
   whole.operands.assign(std::make_move_iterator(first), std::make_move_iterator(expressions_.end()));
   expressions_.erase(first, expressions_.end());
   expressions_.push_back(std::move(whole));
@@ -110,22 +128,35 @@ void TreeBuilder::joined(std::string_view /*matched*/) {
   joiners_.pop_back();
 }
 
-void TreeBuilder::quotation(std::string_view matched) {
+std::string TreeBuilder::quoted(std::string_view matched) const {
   const std::size_t close = matched.find('"', 1);
   if (close == std::string_view::npos) {
     throw ModelError(Code::UnclosedBracket, span_of(matched), "this quotation is never closed",
                      "end it with `\"` on the same line");
   }
-  std::string& text = statement_.text = span_of(matched.substr(1, close - 1)).text();
+  std::string text = span_of(matched.substr(1, close - 1)).text();
   for (std::size_t at = 0; (at = text.find("\\\"", at)) != std::string::npos; ++at) text.erase(at, 1);
+  return text;
 }
 
-void TreeBuilder::listed_name(std::string_view matched) { statement_.names.push_back(name(matched)); }
+void TreeBuilder::quotation(std::string_view matched) { statement_.text = quoted(matched); }
 
-void TreeBuilder::label(std::string_view matched) { label_ = name(matched); }
+void TreeBuilder::text(std::string_view matched) {
+  expressions_.push_back({Expression::Kind::Text, span_of(matched), quoted(matched), {}, ""});
+}
+
+void TreeBuilder::loops(std::string_view /*matched*/) {
+  std::ranges::move(take_loops(), std::back_inserter(statement_.loops));
+}
+
+void TreeBuilder::listed_name(std::string_view /*matched*/) { statement_.names.push_back(take_reference()); }
+
+void TreeBuilder::label(std::string_view /*matched*/) { label_ = take_reference(); }
 
 void TreeBuilder::assignment(std::string_view /*matched*/) {
-  statement_.assignments.push_back({std::exchange(label_, std::nullopt), take_expression()});
+  std::vector<Expression> repeats = take_loops();
+  statement_.assignments.push_back(
+      {std::exchange(label_, std::nullopt), take_expression(), std::move(repeats)});
 }
 
 void TreeBuilder::fail(std::string_view rest, std::string_view expected) const {

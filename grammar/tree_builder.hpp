@@ -17,6 +17,7 @@ class TreeBuilder {
 
   syntax::Statement& statement() { return statement_; }
   syntax::Expression take_expression();
+  syntax::Name take_reference();
   syntax::Name name(std::string_view matched) const;
 
   // An expression's operands are whatever is pushed between open() and close().
@@ -25,6 +26,8 @@ class TreeBuilder {
 
   void number(std::string_view matched);
   void variable(std::string_view matched);
+  void text(std::string_view matched);
+  void loops(std::string_view matched);
   void bracketed(std::string_view matched);
   void joiner(std::string_view matched);
   void joined(std::string_view matched);
@@ -38,6 +41,8 @@ class TreeBuilder {
 
  private:
   Span span_of(std::string_view matched) const;
+  std::string quoted(std::string_view matched) const;
+  std::vector<syntax::Expression> take_loops();
 
   const CleanText* clean_;
   syntax::Statement statement_;

@@ -48,6 +48,19 @@ class Audit {
     }
   }
 
+  void check_series() {
+    const Problem& problem = simulator_.problem();
+    for (const std::shared_ptr<const Series>& series : model_.graph.series()) {
+      const bool early = problem.start < series->known.low;
+      if (!early && problem.end <= series->known.high) continue;
+      return warn(Code::OutsideSeries, series->span,
+                  fmt::format("the series {} at t = {}, so its {} value is used {} that",
+                              early ? "begins" : "ends", early ? series->known.low : series->known.high,
+                              early ? "first" : "last", early ? "before" : "after"),
+                  "add rows to the file, or shorten the run");
+    }
+  }
+
   void check_fixed_steps() {
     const Check check = compare_at(scheme_.tolerance.relative);
     if (check.failure) {
@@ -181,6 +194,7 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   }
   audit.check_initial_jump();
   audit.check_outputs();
+  audit.check_series();
   options.scheme.fixed != nullptr ? audit.check_fixed_steps() : audit.check_accuracy();
   if (const std::optional<double> time = sampler.unresolved_time()) {
     audit.warn(Code::LostAccuracy, {},

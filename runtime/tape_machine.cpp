@@ -34,6 +34,9 @@ void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span
         result = a / b;
       } else if (step.op == Op::Negate) {
         result = -a;
+      } else if (step.op >= Op::Piece) {
+        for (std::size_t lane = 0; lane < width; ++lane)
+          result.set(lane, evaluate(step.op, a[lane], b[lane], r[step.c][lane], tape_->series));
       } else {
         const auto evaluate = operation(step.op).evaluate;
         for (std::size_t lane = 0; lane < width; ++lane)
@@ -58,13 +61,14 @@ void TapeMachine::rounding_errors(std::span<double> errors) {
     const double a = values_[step.a];
     const double b = values_[step.b];
     const double c = values_[step.c];
-    const double value = row.evaluate(a, b, c);
+    const auto at = [&](double x, double y) { return evaluate(step.op, x, y, c, tape_->series); };
+    const double value = at(a, b);
     double error = 0;
     if (step.op == Op::If) {
       error = errors_[a != 0 ? step.b : step.c];
     } else if (row.differentiate != nullptr) {
-      error = kMagnified * std::abs(value) + std::abs(row.evaluate(a + errors_[step.a], b, c) - value) +
-              std::abs(row.evaluate(a, b + errors_[step.b], c) - value);
+      error = kMagnified * std::abs(value) + std::abs(at(a + errors_[step.a], b) - value) +
+              std::abs(at(a, b + errors_[step.b]) - value);
     }
     values_[step.result] = value;
     errors_[step.result] = std::isfinite(error) ? error : 0;
@@ -85,8 +89,9 @@ void RangeMachine::run(Interval time) {
   for (const Tape::Instruction& step : tape_->code) {
     const Interval a = registers_[step.a];
     const bool square = step.op == Op::Multiply && step.a == step.b;
-    registers_[step.result] = square ? abs_range(a) * abs_range(a)
-                                     : operation(step.op).enclose(a, registers_[step.b], registers_[step.c]);
+    registers_[step.result] =
+        square ? abs_range(a) * abs_range(a)
+               : enclose(step.op, a, registers_[step.b], registers_[step.c], tape_->series);
   }
 }
 

@@ -78,6 +78,14 @@ Label symbol_label(std::string_view name) {
   const auto lettered = [](std::string_view word) {
     return std::string(greek_letter(word).empty() ? word : greek_letter(word));
   };
+  if (const std::size_t open = name.find('[');
+      open != std::string_view::npos && name.find(']') == name.size() - 1 && open > 0) {
+    Label label = symbol_label(name.substr(0, open));
+    if (label.runs.size() == 1) label.runs.push_back({"", Label::Level::Lowered});
+    std::string& index = label.runs.back().text;
+    index += (index.empty() ? "" : ",") + std::string(name.substr(open + 1, name.size() - open - 2));
+    return label;
+  }
   const std::size_t cut = std::min(name.find('_'), name.find_last_not_of("0123456789") + 1);
   const std::string base = lettered(name.substr(0, cut));
   const std::string_view index = name.substr(cut < name.size() && name[cut] == '_' ? cut + 1 : cut);

@@ -103,6 +103,14 @@ class PointChooser {
           "t = 0 is the file's first date, {}; to start the model with the window, add --origin {}",
           iso_date(file_.origin), iso_date(file_.origin + from_)));
     }
+    for (const std::shared_ptr<const Series>& series : model_.graph.series()) {
+      if (!file_.has_dates || series->origin.value_or(file_.origin) == file_.origin) continue;
+      throw ModelError(Code::AmbiguousData, series->span,
+                       fmt::format("this series counts days from {}, but the data count from {}",
+                                   iso_date(*series->origin), iso_date(file_.origin)),
+                       fmt::format("give --origin {}, or add `origin = \"{}\"` to the series",
+                                   iso_date(*series->origin), iso_date(file_.origin)));
+    }
     const std::string unit = fold_case(model_.time_unit);
     for (const std::string_view other : {"hour", "week", "month", "year"}) {
       if (!file_.has_dates || !unit.starts_with(other)) continue;

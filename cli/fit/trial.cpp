@@ -16,7 +16,14 @@ struct Wanted {
   std::optional<Interval> range;
 };
 
-std::vector<Wanted> wanted_estimates(const Arguments& arguments) {
+// A family's name stands for all its elements.
+std::vector<std::string> names_meant(const Model& model, const std::string& name) {
+  std::vector<std::string> elements = model.settable_names();
+  std::erase_if(elements, [&](const std::string& one) { return !one.starts_with(name + "["); });
+  return elements.empty() ? std::vector{name} : elements;
+}
+
+std::vector<Wanted> wanted_estimates(const Arguments& arguments, const Model& model) {
   std::vector<Wanted> list;
   for (const std::string& flag : arguments.estimate) {
     for (const std::string& text : split_list(flag)) {
@@ -29,9 +36,11 @@ std::vector<Wanted> wanted_estimates(const Arguments& arguments) {
       if (wanted.name.ends_with("(0)")) wanted.name.resize(wanted.name.size() - 3);
       if (sides.size() == 2)
         wanted.range = {parse_number("--estimate", ends[0]), parse_number("--estimate", ends[1])};
-      if (std::ranges::count(list, wanted.name, &Wanted::name) > 0)
-        throw UsageError(fmt::format("--estimate names `{}` twice", wanted.name), "name it once");
-      list.push_back(std::move(wanted));
+      for (const std::string& name : names_meant(model, wanted.name)) {
+        if (std::ranges::count(list, name, &Wanted::name) > 0)
+          throw UsageError(fmt::format("--estimate names `{}` twice", name), "name it once");
+        list.push_back({name, wanted.range});
+      }
     }
   }
   if (list.empty())
@@ -110,7 +119,7 @@ class OperatorChange {
 
 Trial trial_under(const std::string& name, const Arguments& arguments, const ModelPtr& model) {
   Trial trial{name, arguments.changes, model, {}, {}};
-  std::vector<Wanted> wanted = wanted_estimates(arguments);
+  std::vector<Wanted> wanted = wanted_estimates(arguments, *model);
   if (!name.empty()) {
     OperatorChange change(*model, trial.changes, wanted);
     std::vector<std::string> known;

@@ -35,7 +35,9 @@ class Typesetter {
           append(all, prefixed(spaced(std::array{"if", "then", "else"}[k]), write(x[k])));
         return all;
       }
+      case Expression::Kind::Element: return {name(e.span.text())};
       case Expression::Kind::Chain: break;
+      default: return {word(e.span.text())};
     }
     if (x.size() == 1) return bracketed(write(x[0]), e);
     if (x[1].joined_by == "^") {
@@ -89,7 +91,7 @@ class Typesetter {
 
   std::string name(const std::string& text) const {
     const auto part = [&](const std::string& run) {
-      if (run.find_first_not_of("0123456789") == std::string::npos) return fill(n_.number, run);
+      if (run.find_first_not_of("0123456789,") == std::string::npos) return fill(n_.number, run);
       return character_count(run) == 1 ? fill(n_.letter, n_.escape(run)) : word(run);
     };
     const Label label = symbol_label(text);

@@ -155,7 +155,7 @@ std::optional<Fraction> Algebra::fold_numbers(Op op, std::span<const Fraction> o
 }
 
 Fraction Algebra::opaque(Op op, std::span<const Fraction> operands) {
-  if (std::ranges::all_of(operands, &Fraction::is_constant)) {
+  if (op < Op::Piece && std::ranges::all_of(operands, &Fraction::is_constant)) {
     if (std::optional<Fraction> number = fold_numbers(op, operands)) return *number;
   }
   // Equal arguments are written alike, so equal calls are one variable.

@@ -28,32 +28,27 @@ std::optional<Interval> range_as_order(const Model& model, NodeId node) {
 }  // namespace
 
 Unknown unknown_of(const Model& model, const std::string& name, std::optional<Interval> range) {
-  const std::optional<NodeId> node = model.settable(name);
-  if (!node) {
-    throw UsageError(
-        fmt::format("--estimate names `{}`, which is not a parameter or a compartment", name),
-        suggest(name, model.settable_names(), "the model has " + list_words(model.settable_names())));
-  }
+  const NodeId node = variable_named(model, name, "--estimate");
   const auto value = [&](NodeId id) { return value_at(model.graph, id, {}); };
   const auto parameter = std::ranges::find(model.parameters, name, &Parameter::name);
   if (!range && parameter != model.parameters.end() && parameter->low)
     range = {value(parameter->low->node), value(parameter->high->node)};
-  const std::optional<Interval> allowed = range_as_order(model, *node);
+  const std::optional<Interval> allowed = range_as_order(model, node);
   if (allowed) {
     range = range ? Interval{range->low > 0 ? range->low : allowed->low, std::min(range->high, allowed->high)}
                   : allowed;
   }
-  const double start = value(*node);
+  const double start = value(node);
   if (!range) {
     constexpr double kEndless = std::numeric_limits<double>::infinity();
-    return {name, *node, start, start < 0 ? -kEndless : 0, start < 0 ? 0 : kEndless, false, true};
+    return {name, node, start, start < 0 ? -kEndless : 0, start < 0 ? 0 : kEndless, false, true};
   }
   if (!(range->low < range->high)) {
     throw UsageError(fmt::format("the range of `{}`, from {} to {}, leaves nothing to estimate", name,
                                  range->low, range->high),
                      fmt::format("give a wider one, as --estimate {}=LO:HI", name));
   }
-  return {name,       *node,       std::clamp(start, range->low, range->high),
+  return {name,       node,        std::clamp(start, range->low, range->high),
           range->low, range->high, allowed.has_value()};
 }
 

@@ -178,8 +178,17 @@ void analyses() {
   for (const auto& entry : std::filesystem::directory_iterator(FMODC_SOURCE_DIR "/models")) {
     if (entry.path().extension() != ".fmod") continue;
     show(entry.path().stem().string() + ", seconds",
-         measure({fmodc_with("analyze", entry.path())}, 5)[0].seconds, 0.2);
+         measure({fmodc_with(contents(entry.path()).find("--at-time") == std::string::npos
+                                 ? "analyze"
+                                 : "analyze --at-time 0",
+                             entry.path())},
+                 5)[0]
+             .seconds,
+         0.2);
   }
+  const std::string ages = kTests + "models/sixteen_ages.fmod";
+  const std::vector<Cost> costs = measure({fmodc_with("simulate", ages), fmodc_with("analyze", ages)}, 3);
+  show("16 ages by 4 compartments, simulated and analysed, seconds", costs[0].seconds + costs[1].seconds, 2);
   show("twelve compartments, seconds",
        measure({fmodc_with("analyze", kTests + "models/twelve_compartments.fmod")}, 3)[0].seconds, 2);
 }

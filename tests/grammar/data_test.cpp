@@ -4,12 +4,11 @@
 #include "grammar/data/dates.hpp"
 #include "grammar/data/numbers.hpp"
 #include "grammar/data/time_series.hpp"
+#include "runtime/dense.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {
 namespace {
-
-using Numbers = std::vector<double>;
 
 TimeSeries series_in(const std::string& bytes, const DataOptions& options = {},
                      const std::string& heading = "cases") {
@@ -53,8 +52,8 @@ TEST_CASE("a data file reads the same however it was saved") {
                     "12:00 AM,1'234.25\n");
   INFO(bytes);
   const TimeSeries read = series_in(bytes);
-  CHECK(read.times == Numbers{0, 2, 4});
-  CHECK(read.columns[0].values == Numbers{5, 12.5, 1234.25});
+  CHECK(read.times == Vector{0, 2, 4});
+  CHECK(read.columns[0].values == Vector{5, 12.5, 1234.25});
   CHECK(iso_date(read.origin) == "2020-02-27");
   CHECK(read.warnings.empty());
 }
@@ -63,15 +62,15 @@ TEST_CASE("blank and NA cells are missing, and times may be uneven, unsorted and
   const TimeSeries read = series_in(
       "t,cases,other\n3,7,x\n0.5,NA,x\n3,8\n1,,\n2,#N/A,x\n0,\xE2\x88\x92"
       "1,x\n");
-  CHECK(read.times == Numbers{0, 0.5, 1, 2, 3, 3});
-  const Numbers& values = read.columns[0].values;
+  CHECK(read.times == Vector{0, 0.5, 1, 2, 3, 3});
+  const Vector& values = read.columns[0].values;
   CHECK(std::ranges::count_if(values, [](double x) { return std::isnan(x); }) == 3);
-  CHECK(Numbers{values[0], values[4], values[5]} == Numbers{-1, 7, 8});
+  CHECK(Vector{values[0], values[4], values[5]} == Vector{-1, 7, 8});
 }
 
 TEST_CASE("a heading is found in a Windows code page") {
-  CHECK(series_in("t;\xF1\xEB\xF3\xF7\xE0\xE8\n1;2\n", {}, "Случаи").columns[0].values == Numbers{2});
-  CHECK(series_in("t;\xD3\x62itos\n1;2\n", {}, "óbitos").columns[0].values == Numbers{2});
+  CHECK(series_in("t;\xF1\xEB\xF3\xF7\xE0\xE8\n1;2\n", {}, "Случаи").columns[0].values == Vector{2});
+  CHECK(series_in("t;\xD3\x62itos\n1;2\n", {}, "óbitos").columns[0].values == Vector{2});
 }
 
 TEST_CASE("what is ambiguous or bad in a data file is named, with its remedy") {
@@ -109,8 +108,8 @@ TEST_CASE("options settle what a data file leaves open") {
   options.set("decimal", "comma");
   options.set("origin", "2019-12-31");
   const TimeSeries read = series_in("date;cases\n01/03/2020;1.234\n02/03/2020;2.345\n", options);
-  CHECK(read.times == Numbers{3, 34});
-  CHECK(read.columns[0].values == Numbers{1234, 2345});
+  CHECK(read.times == Vector{3, 34});
+  CHECK(read.columns[0].values == Vector{1234, 2345});
 }
 
 TEST_CASE("thousands among whole numbers are read with a warning") {

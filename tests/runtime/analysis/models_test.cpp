@@ -40,7 +40,7 @@ TEST_CASE("SEIR with N as a sum and a running count") {
 }
 
 TEST_CASE("a vector-host model has a square root for R0") {
-  const Json found = analysis_of(model_text("vector_host"));
+  const Json found = analysis_of(model_text("mosquitoes"));
   CHECK_THAT(r0_of(found), near(std::sqrt(0.09 * 0.2 * 3 / (0.08 * 0.11)), 1e-13));
   CHECK_THAT(found["reproduction_number"]["formula"], Catch::StartsWith("sqrt("));
   CHECK_THAT(found["reproduction_number"]["elasticities"]["V"].get<double>(), within(0.5, 1e-9));

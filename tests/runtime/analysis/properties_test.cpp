@@ -107,7 +107,7 @@ TEST_CASE("every printed formula reads back as the printed value") {
   std::mt19937 random(3);
   int checked = 0;
   for (const std::string name : {"covid_seirs", "covid_seirs_reduced", "covid_sirs_fractal", "covid_sirs_abc",
-                                 "covid_quarantine", "closed_sir", "seir", "vector_host", "two_strains",
+                                 "covid_quarantine", "closed_sir", "seir", "mosquitoes", "two_strains",
                                  "saturating", "non_rational", "superspreaders", "twelve_compartments"}) {
     const std::string text = model_text(name);
     const ModelPtr model = model_of(text);

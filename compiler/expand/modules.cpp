@@ -1,0 +1,137 @@
+#include "compiler/expand/modules.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "grammar/file.hpp"
+#include "grammar/limits.hpp"
+#include "grammar/parser.hpp"
+
+namespace fmodc {
+namespace {
+
+using syntax::Statement;
+
+constexpr auto kLibrary = std::to_array<LibraryModule>({
+#include "stdlib.inc"
+});
+constexpr std::string_view kLibraryFolder = "<stdlib>/";
+
+std::string identity_of(const std::string& path) {
+  std::error_code fault;
+  const std::filesystem::path whole = std::filesystem::canonical(path, fault);
+  return fault ? path : whole.string();
+}
+
+// A model's own `time` and general `derivative` take the place of a module's.
+bool is_single(const Statement& statement) {
+  return statement.kind == Statement::Kind::Time ||
+         (statement.kind == Statement::Kind::Derivative && statement.names.empty());
+}
+
+class ModuleLoader {
+ public:
+  ModuleLoader(Model& model, Diagnostics& diagnostics) : model_(model), diagnostics_(diagnostics) {}
+
+  std::vector<Statement> load(const Source& source) {
+    std::vector<Statement> own = parse_model(source, diagnostics_);
+    if (std::ranges::count(own, Statement::Kind::Use, &Statement::kind) == 0) return own;
+    const bool has_time = std::ranges::count(own, Statement::Kind::Time, &Statement::kind) > 0;
+    const bool has_operator = std::ranges::any_of(
+        own, [](const Statement& one) { return is_single(one) && one.kind != Statement::Kind::Time; });
+    open_.push_back(source.name());
+    std::vector<Statement> all;
+    for (Statement& statement : own) {
+      if (statement.kind != Statement::Kind::Use) {
+        all.push_back(std::move(statement));
+      } else if (const Source* module = statement.broken ? nullptr : open(statement)) {
+        for (Statement& inner : load(*module)) {
+          const bool replaced =
+              is_single(inner) && (inner.kind == Statement::Kind::Time ? has_time : has_operator);
+          if (!replaced && inner.kind != Statement::Kind::Model) all.push_back(std::move(inner));
+        }
+      }
+    }
+    open_.pop_back();
+    return all;
+  }
+
+ private:
+  // Null for a module that is already loaded.
+  const Source* open(const Statement& use) {
+    const NeighbourFile file =
+        use.name ? library_module(*use.name) : read_neighbour(model_, use.text, use.span);
+    const std::string identity = identity_of(file.path);
+    if (const auto first = std::ranges::find(open_, identity, identity_of); first != open_.end()) {
+      throw ModelError(
+          Code::Cycle, use.span,
+          fmt::format("a file uses itself: {} -> {}", fmt::join(first, open_.end(), " -> "), file.path),
+          "move what they share to a file that uses neither");
+    }
+    if (std::ranges::count(loaded_, identity) > 0) return nullptr;
+    loaded_.push_back(identity);
+    bytes_ += file.bytes.size();
+    if (loaded_.size() > limits::kModules || bytes_ > limits::kFileBytes) {
+      throw ModelError(Code::TooLarge, use.span,
+                       fmt::format("the modules pass the limits of {} files and {} bytes", limits::kModules,
+                                   limits::kFileBytes),
+                       "use fewer");
+    }
+    return model_.sources.emplace_back(std::make_shared<Source>(file.path, file.bytes)).get();
+  }
+
+  static NeighbourFile library_module(const syntax::Name& name) {
+    std::vector<std::string> names;
+    for (const LibraryModule& module : kLibrary) {
+      if (names.emplace_back(module.name()) == name.text)
+        return {fmt::format("{}{}", kLibraryFolder, module.file), std::string(module.text)};
+    }
+    throw ModelError(
+        Code::UnknownName, name.span, fmt::format("the standard library has no module `{:.200}`", name.text),
+        suggest(
+            name.text, names,
+            fmt::format(R"(its modules are {}; a file is named as `use "mine.fmod"`)", list_words(names))));
+  }
+
+  Model& model_;
+  Diagnostics& diagnostics_;
+  std::vector<std::string> open_;
+  std::vector<std::string> loaded_;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace
+
+std::span<const LibraryModule> standard_library() { return kLibrary; }
+
+bool is_in_library(const Span& span) { return span.source->name().starts_with(kLibraryFolder); }
+
+std::optional<std::string> module_with(const std::string& function) {
+  for (const LibraryModule& module : kLibrary) {
+    if (module.text.find("\nfunction " + function + "(") != std::string_view::npos) return module.name();
+  }
+  return std::nullopt;
+}
+
+std::vector<Statement> parse_with_modules(Model& model, Diagnostics& diagnostics) {
+  return ModuleLoader(model, diagnostics).load(*model.sources.front());
+}
+
+NeighbourFile read_neighbour(Model& model, const std::string& name, const Span& span) {
+  std::string portable = name;
+  std::ranges::replace(portable, '\\', '/');
+  const std::string path = std::filesystem::path(span.source->name()).parent_path() / portable;
+  std::error_code ignored;
+  // A device or a pipe could keep the reader waiting for ever.
+  if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) {
+    throw ModelError(Code::Unreadable, span, fmt::format("there is no file `{:.300}`", path),
+                     "a path starts from the folder of the file that names it");
+  }
+  if (std::ranges::count(model.files, path) == 0) model.files.push_back(path);
+  return {path, read_bytes(path, span)};
+}
+
+}  // namespace fmodc

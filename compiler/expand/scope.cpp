@@ -1,0 +1,39 @@
+#include "compiler/expand/scope.hpp"
+
+#include <fmt/format.h>
+
+#include "grammar/limits.hpp"
+
+namespace fmodc {
+
+const Scope::Binding* Scope::find(const std::string& name) const {
+  for (auto binding = bindings.rbegin(); binding != bindings.rend(); ++binding) {
+    if (binding->name == name) return &*binding;
+  }
+  return nullptr;
+}
+
+Budget::Level::Level(Budget& budget, const Scope& scope, const Span& span) : depth_(&budget.depth_) {
+  // A bracket can hold one level for each precedence.
+  if (*depth_ > 8 * limits::kNesting) {
+    throw ModelError(
+        Code::TooLarge, scope.shown(span),
+        fmt::format("written out, this passes the limit of {} levels of nesting", limits::kNesting),
+        "name its parts with `let`");
+  }
+  if (!scope.bindings.empty() || !scope.positions.empty() || scope.function != nullptr)
+    budget.spend(1, scope.shown(span));
+  ++*depth_;
+}
+
+void Budget::spend(std::size_t terms, const Span& span) {
+  spent_ += terms;
+  if (spent_ <= limits::kWrittenTerms) return;
+  throw ModelError(
+      Code::TooLarge, span,
+      fmt::format("with its functions and indices written out, the model passes the limit of {} terms",
+                  limits::kWrittenTerms),
+      "use smaller indices, or name a part that is used many times with `let`");
+}
+
+}  // namespace fmodc
