@@ -19,8 +19,7 @@ struct Arguments {
   CompileOptions changes;
 
   std::optional<std::string> to, every, at;
-  std::string scheme = "adaptive";
-  std::optional<std::string> step, rtol, atol;
+  std::optional<std::string> scheme, step, rtol, atol;
 
   std::vector<std::string> vary, report;
   std::optional<std::string> threads, sample, seed, shard;

@@ -28,7 +28,7 @@ Design::Axis declared_range(const Model& model, const std::string& name) {
 
 Design::Axis parse_axis(const Model& model, const std::string& text, bool sampled) {
   const std::vector<std::string> sides = split_list(text, '=');
-  const std::string name = name_in_flag(sides[0]);
+  const std::string name = plain_name(sides[0]);
   if (sampled && sides.size() == 1) return declared_range(model, name);
   const std::vector<std::string> parts = split_list(sides.back(), ':');
   if (sides.size() != 2 || (sampled ? parts.size() != 2 : parts.size() != 1 && parts.size() != 3)) {
@@ -82,7 +82,7 @@ Design design_of(const Arguments& arguments, const Model& model) {
   for (const Parameter& parameter : model.parameters) {
     // A value that was set for this run stays as set.
     const bool was_set = std::ranges::any_of(arguments.changes.settings, [&](const std::string& setting) {
-      const std::string name = name_in_flag(split_list(setting, '=')[0]);
+      const std::string name = plain_name(split_list(setting, '=')[0]);
       return parameter.name == name || parameter.name.starts_with(name + "[");
     });
     if (parameter.low && !parameter.shapes_model && !was_set)

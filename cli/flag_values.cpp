@@ -7,7 +7,7 @@
 
 #include "compiler/lowering.hpp"
 #include "grammar/parser.hpp"
-#include "grammar/unicode.hpp"
+
 #include "runtime/parallel.hpp"
 
 namespace fmodc::cli {
@@ -68,12 +68,6 @@ std::vector<std::string> split_list(std::string_view text, char separator) {
   return parts;
 }
 
-std::string name_in_flag(const std::string& text) {
-  std::string name = normalize_name(text);
-  std::erase(name, ' ');
-  return name;
-}
-
 std::optional<double> frozen_time(const Arguments& arguments) {
   return arguments.at_time ? std::optional(parse_number("--at-time", *arguments.at_time)) : std::nullopt;
 }
@@ -95,18 +89,17 @@ TimeOptions time_options(const Arguments& arguments) {
 
 SchemeOptions scheme_options(const Arguments& arguments) {
   SchemeOptions options;
+  const std::string chosen = arguments.scheme.value_or("adaptive");
   std::vector<std::string> names = {"adaptive"};
   for (const FixedStepScheme& scheme : fixed_step_schemes()) {
     names.emplace_back(scheme.name);
-    if (scheme.name == arguments.scheme) options.fixed = &scheme;
+    if (scheme.name == chosen) options.fixed = &scheme;
   }
-  if (std::ranges::count(names, arguments.scheme) == 0) {
-    throw UsageError(fmt::format("`{}` is not a scheme", arguments.scheme),
-                     "the schemes are " + list_words(names));
+  if (std::ranges::count(names, chosen) == 0) {
+    throw UsageError(fmt::format("`{}` is not a scheme", chosen), "the schemes are " + list_words(names));
   }
   if (options.fixed != nullptr && !arguments.step) {
-    throw UsageError(fmt::format("the scheme {} needs a step", arguments.scheme),
-                     "add one, such as --step 0.1");
+    throw UsageError(fmt::format("the scheme {} needs a step", chosen), "add one, such as --step 0.1");
   }
   if (options.fixed == nullptr && arguments.step) {
     throw UsageError("--step belongs to the fixed-step schemes; the adaptive one chooses its own steps",
@@ -114,7 +107,7 @@ SchemeOptions scheme_options(const Arguments& arguments) {
   }
   if (arguments.step) options.step = parse_positive("--step", *arguments.step);
   if (arguments.rtol) options.tolerance.relative = parse_number("--rtol", *arguments.rtol);
-  if (options.tolerance.relative < 1e-13 || options.tolerance.relative > 0.01) {
+  if (options.tolerance.relative < Tolerance::kFinest || options.tolerance.relative > Tolerance::kCoarsest) {
     throw UsageError("--rtol must be from 1e-13 to 1e-2",
                      "the arithmetic cannot give more, and less saves no time");
   }

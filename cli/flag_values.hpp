@@ -19,9 +19,6 @@ std::uint64_t parse_count(std::string_view flag, const std::string& text, std::u
 // Splits at the separators that are outside brackets, and trims the parts.
 std::vector<std::string> split_list(std::string_view text, char separator = ',');
 
-// A name as the model spells it: S[young,2] for "S[young, 2]".
-std::string name_in_flag(const std::string& text);
-
 std::optional<double> frozen_time(const Arguments& arguments);
 std::size_t thread_count(const Arguments& arguments);
 TimeOptions time_options(const Arguments& arguments);

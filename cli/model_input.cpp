@@ -17,13 +17,6 @@ constexpr auto kBundled = std::to_array<BundledFile>({
 #include "models.inc"
 });
 
-// A wrong name or bad syntax in a flag is wrong usage, not a fault of the model.
-bool is_misuse(const Diagnostic& fault) {
-  const bool in_flag = fault.place && fault.place->file.starts_with("--");
-  return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue &&
-         fault.code != Code::Cycle;
-}
-
 }  // namespace
 
 std::span<const BundledFile> bundled_files() { return kBundled; }

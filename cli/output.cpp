@@ -48,6 +48,14 @@ std::string ending_of(const std::string& path) {
   return ending;
 }
 
+bool is_same_path(const std::optional<std::string>& a, const std::optional<std::string>& b) {
+  std::error_code ignored;
+  const auto whole = [&](const std::string& path) {
+    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+  };
+  return a && b && whole(*a) == whole(*b);
+}
+
 Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed, Format redirected) {
   const std::string ending = ending_of(arguments.output.value_or(""));
   const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
@@ -91,7 +99,7 @@ Output::Output(const std::optional<std::string>& path, const std::vector<std::st
   descriptor_ = mkstemp(temporary_.data());
   if (descriptor_ < 0) fail();
   replace_unfinished(nullptr, temporary_.c_str());
-  for (const int signal_number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+  for (const int signal_number : {SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGPIPE}) {
     if (std::signal(signal_number, remove_unfinished) == SIG_IGN) std::signal(signal_number, SIG_IGN);
   }
   std::signal(SIGXFSZ, SIG_IGN);  // A file size limit then shows as a failed write.
@@ -123,10 +131,15 @@ void Output::flush() {
   buffer_.clear();
 }
 
-void Output::commit() {
+void Output::finish() {
   flush();
+  if (!temporary_.empty() && fsync(descriptor_) != 0) fail();
+}
+
+void Output::commit() {
+  finish();
   if (temporary_.empty()) return;
-  if (fsync(descriptor_) != 0 || rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
 }

@@ -16,6 +16,9 @@ enum class Format { Text, Csv, Json };
 // In lower case, without the dot.
 std::string ending_of(const std::string& path);
 
+// Whether both are given and lead to one file, which need not exist yet.
+bool is_same_path(const std::optional<std::string>& a, const std::optional<std::string>& b);
+
 // From --format, else the ending of -o, else the first allowed; but anywhere other than on a
 // terminal it is `redirected`, if that is allowed.
 Format choose_format(const Arguments& arguments, std::initializer_list<Format> allowed,
@@ -35,6 +38,8 @@ class Output {
   void print(fmt::format_string<Values...> format, Values&&... values) {
     write(fmt::format(format, std::forward<Values>(values)...));
   }
+  // Everything that can fail for lack of room. A command finishes all its files before it commits any.
+  void finish();
   void commit();
 
   bool is_standard() const { return path_.empty(); }

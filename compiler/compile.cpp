@@ -175,6 +175,12 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   return model;
 }
 
+bool is_misuse(const Diagnostic& fault) {
+  const bool in_flag = fault.place && fault.place->file.starts_with("--");
+  return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue &&
+         fault.code != Code::Cycle;
+}
+
 NodeId variable_named(const Model& model, const std::string& name, std::string_view flag) {
   const auto parameter = std::ranges::find(model.parameters, name, &Parameter::name);
   if (parameter != model.parameters.end() && parameter->shapes_model) {

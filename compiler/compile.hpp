@@ -37,6 +37,9 @@ using ModelPtr = std::shared_ptr<const Model>;
 // Throws ModelError with every fault found, or UsageError.
 ModelPtr compile(const SourcePtr& source, const CompileOptions& options = {});
 
+// A wrong name or bad syntax among the options is wrong usage, not a fault of the model.
+bool is_misuse(const Diagnostic& fault);
+
 // The parameter or initial value that `flag` wants to change from run to run. Throws UsageError.
 NodeId variable_named(const Model& model, const std::string& name, std::string_view flag);
 

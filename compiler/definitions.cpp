@@ -26,6 +26,20 @@ void for_each_name(Expression& expression, const Visit& visit) {
   for (Expression& operand : expression.operands) for_each_name(operand, visit);
 }
 
+struct Extent {
+  std::size_t terms = 1;
+  int depth = 1;
+};
+
+Extent extent_of(const Expression& expression) {
+  Extent whole;
+  for (const Expression& operand : expression.operands) {
+    const Extent part = extent_of(operand);
+    whole = {whole.terms + part.terms, std::max(whole.depth, part.depth + 1)};
+  }
+  return whole;
+}
+
 // Orders items so that each follows those it needs, without recursion. Each cycle goes to `on_cycle`.
 template <typename OnCycle>
 std::vector<std::size_t> in_order_of_need(const Needs& needs, OnCycle on_cycle) {
@@ -103,6 +117,16 @@ class Definer {
     bool keeps_old = false;
     for_each_name(value, [&](Expression& name) {
       if (name.text != symbol->name) return;
+      const Extent old = extent_of(*symbol->definition);
+      copied_terms_ += old.terms;
+      if (copied_terms_ > limits::kFileTerms || old.depth > limits::kTreeDepth) {
+        throw ModelError(
+            Code::TooLarge, name.span,
+            fmt::format(
+                "settings that use their own names pass the limit of {} terms or {} levels of nesting",
+                limits::kFileTerms, limits::kNesting),
+            "give the new value directly");
+      }
       name.kind = Expression::Kind::Chain;
       name.operands = {*symbol->definition};
       keeps_old = true;
@@ -244,6 +268,7 @@ class Definer {
 
   Model& model_;
   Lowering& lowering_;
+  std::size_t copied_terms_ = 0;
   std::set<std::string> changed_;
   std::vector<Expression> replaced_;  // Still checked, so that a setting hides no error.
 };

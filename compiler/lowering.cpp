@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "compiler/evaluate.hpp"
 #include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
 #include "grammar/limits.hpp"
@@ -13,6 +15,13 @@ namespace fmodc {
 namespace {
 
 using syntax::Expression;
+
+// A power of plain numbers, such as 9^9^9.
+bool overflows(const Graph& graph, NodeId id) {
+  const Node power = graph[id];
+  return power.op == Op::Power && power.depends.constant() && !power.depends.parameter &&
+         std::isinf(value_at(graph, id, {})) && value_at(graph, power.operand[0], {}) != 0;
+}
 
 std::vector<std::string> function_names() {
   std::vector<std::string> names;
@@ -154,13 +163,15 @@ NodeId Lowering::lower(const Expression& expression) {
       return NodeId::Invalid;
   }
   const NodeId number = graph_.decimal(expression.text);
-  if (number == NodeId::Invalid) {
-    report(Code::TooLarge, expression.span,
-           fmt::format("this number passes the limits: a size from 1e-308 to 1e308, and {} digits",
-                       limits::kNumberDigits),
-           "choose units in which the numbers are moderate");
-  }
-  return number;
+  return number != NodeId::Invalid ? number : refuse_number(expression.span);
+}
+
+NodeId Lowering::refuse_number(const Span& span) {
+  report(Code::TooLarge, span,
+         fmt::format("this number passes the limits: a size from 1e-308 to 1e308, and {} digits",
+                     limits::kNumberDigits),
+         "choose units in which the numbers are moderate");
+  return NodeId::Invalid;
 }
 
 // A number used as a condition is compared with 0, so that every jump has a switch of its own.
@@ -207,6 +218,7 @@ NodeId Lowering::lower_chain(const Expression& expression) {
       result = graph_.make(Op::And, result, graph_.make(joiner->op, previous, next));  // a < b < c
     } else {
       result = graph_.make(joiner->op, result, next);
+      if (joiner->op == Op::Power && overflows(graph_, result)) result = refuse_number(expression.span);
     }
     previous = next;
   }

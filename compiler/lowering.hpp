@@ -62,6 +62,7 @@ class Lowering {
   NodeId lower_call(const syntax::Expression& expression);
   NodeId lower_function(const syntax::Expression& call, Op op, std::vector<NodeId> arguments);
   NodeId lower_condition(const syntax::Expression& expression);
+  NodeId refuse_number(const Span& span);
   void report_unknown(const syntax::Name& name);
   void report_implicit_products();
 

@@ -3,8 +3,15 @@
 #include <fmt/format.h>
 
 #include "compiler/print.hpp"
+#include "grammar/unicode.hpp"
 
 namespace fmodc {
+
+std::string plain_name(std::string_view typed) {
+  std::string name = normalize_name(typed);
+  std::erase(name, ' ');
+  return name;
+}
 
 std::vector<NodeId> Model::states() const {
   std::vector<NodeId> nodes;

@@ -92,6 +92,9 @@ struct TimeMarks {
   std::size_t breakpoints = 0;
 };
 
+// A name as the model spells it: S[young,2] for "S[young, 2]".
+std::string plain_name(std::string_view typed);
+
 // The compiler's product. Nothing changes it afterwards, so threads share it.
 struct Model {
   std::vector<SourcePtr> sources;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "compiler/operations.hpp"
 #include "compiler/print.hpp"
 
 namespace fmodc {
@@ -173,7 +172,8 @@ std::string explain_undefined(const Graph& graph, const Values& values, NodeId r
   const Node node = graph[id];
   const double a = values[node.operand[0]];
   const double b = values[node.operand[1]];
-  std::string what = std::isnan(values[id]) ? "is undefined" : "is too large for a number";
+  std::string what =
+      std::isnan(values[id]) ? "is undefined" : "is too large for a number, whose limit is 1e308";
   if ((node.op == Op::Divide && b == 0) || (node.op == Op::Power && a == 0)) what = "divides by zero";
   if (node.op == Op::Log || node.op == Op::Log10)
     what = fmt::format("takes the logarithm of {}", a < 0 ? "a negative number" : "0");

@@ -7,12 +7,17 @@ namespace fmodc::limits {
 
 inline constexpr std::size_t kFileBytes = 16'000'000;
 inline constexpr int kNesting = 200;
+// A bracket can hold one level of a syntax tree for each precedence.
+inline constexpr int kTreeDepth = 8 * kNesting;
 inline constexpr std::size_t kNumberDigits = 400;
+inline constexpr std::size_t kStatements = 100'000;
+inline constexpr std::size_t kFileTerms = 500'000;
 inline constexpr std::size_t kModules = 200;
 inline constexpr std::size_t kIndexMembers = 50'000;
 inline constexpr std::size_t kWrittenTerms = 2'000'000;
 inline constexpr std::size_t kCompartments = 50'000;
-inline constexpr std::size_t kGraphNodes = 5'000'000;
+inline constexpr std::size_t kGraphNodes = 3'000'000;
+inline constexpr double kFactoringProducts = 4e8;
 inline constexpr std::size_t kAnalysedCompartments = 200;
 inline constexpr std::size_t kReportedErrors = 30;
 inline constexpr double kResultCells = 1e8;

@@ -67,10 +67,10 @@ Diagnostic unknown_statement(const CleanText& clean, std::string_view text, Tree
           fmt::format("`{}` does not start a statement", span.text().substr(0, 200)), help};
 }
 
-syntax::Statement parse_statement(const CleanText& clean, const StatementRange& range,
+syntax::Statement parse_statement(const CleanText& clean, const StatementRange& range, std::size_t& terms,
                                   Diagnostics& diagnostics) {
   const std::string_view text = std::string_view(clean.text).substr(range.begin, range.end - range.begin);
-  TreeBuilder builder(clean);
+  TreeBuilder builder(clean, terms);
   std::optional<Diagnostic> fault;
   try {
     if (!match<rules::AnyStatement>(text, builder)) fault = unknown_statement(clean, text, builder);
@@ -93,7 +93,8 @@ template <typename Rule>
 syntax::Statement parse_fragment(const Source& source) {
   const CleanText clean = clean_text(source);
   if (const auto fault = bad_character(clean, {0, clean.text.size()})) throw ModelError({*fault});
-  TreeBuilder builder(clean);
+  std::size_t terms = 0;
+  TreeBuilder builder(clean, terms);
   match<Rule>(clean.text, builder);
   builder.statement().span = clean.span(0, clean.text.size());
   return std::move(builder.statement());
@@ -104,10 +105,18 @@ syntax::Statement parse_fragment(const Source& source) {
 std::vector<syntax::Statement> parse_model(const Source& source, Diagnostics& diagnostics) {
   const CleanText clean = clean_text(source);
   const std::vector<StatementRange> ranges = split_statements(clean);
+  if (ranges.size() > limits::kStatements) {
+    throw ModelError(Code::TooLarge,
+                     clean.span(ranges[limits::kStatements].begin, ranges[limits::kStatements].end),
+                     fmt::format("the file passes the limit of {} statements", limits::kStatements),
+                     "write what repeats with an index");
+  }
+  std::size_t terms = 0;
   std::vector<syntax::Statement> statements;
   for (const StatementRange& range : ranges) {
-    statements.push_back(parse_statement(clean, range, diagnostics));
-    if (diagnostics.size() > limits::kReportedErrors) throw ModelError(diagnostics);
+    statements.push_back(parse_statement(clean, range, terms, diagnostics));
+    if (diagnostics.size() > limits::kReportedErrors || terms > limits::kFileTerms)
+      throw ModelError(diagnostics);
   }
   return statements;
 }

@@ -54,6 +54,15 @@ Span TreeBuilder::span_of(std::string_view matched) const {
   return clean_->span(begin, begin + matched.size());
 }
 
+void TreeBuilder::push(Expression expression) {
+  if (++*terms_ > limits::kFileTerms) {
+    throw ModelError(Code::TooLarge, expression.span,
+                     fmt::format("the file passes the limit of {} terms", limits::kFileTerms),
+                     "write what repeats with an index and `sum`, and put data in a table");
+  }
+  expressions_.push_back(std::move(expression));
+}
+
 Expression TreeBuilder::take_expression() {
   Expression top = std::move(expressions_.back());
   expressions_.pop_back();
@@ -98,24 +107,24 @@ void TreeBuilder::close(Expression::Kind kind, std::string_view matched) {
   if (kind == Call || kind == Element || kind == Option || kind == Loop) whole.text = name(matched).text;
   whole.operands.assign(std::make_move_iterator(first), std::make_move_iterator(expressions_.end()));
   expressions_.erase(first, expressions_.end());
-  expressions_.push_back(std::move(whole));
+  push(std::move(whole));
 }
 
 void TreeBuilder::number(std::string_view matched) {
   std::string digits(matched);
   std::erase_if(digits, [](char c) { return c == '_' || c == ' ' || c == '\n'; });
-  expressions_.push_back({Expression::Kind::Number, span_of(matched), digits, {}, ""});
+  push({Expression::Kind::Number, span_of(matched), digits, {}, ""});
 }
 
 void TreeBuilder::variable(std::string_view matched) {
-  expressions_.push_back({Expression::Kind::Name, span_of(matched), name(matched).text, {}, ""});
+  push({Expression::Kind::Name, span_of(matched), name(matched).text, {}, ""});
 }
 
 void TreeBuilder::bracketed(std::string_view matched) {
   // A chain of one, so that the name inside keeps its own span.
   Expression whole{Expression::Kind::Chain, span_of(matched), "", {}, ""};
   whole.operands.push_back(take_expression());
-  expressions_.push_back(std::move(whole));
+  push(std::move(whole));
 }
 
 void TreeBuilder::joiner(std::string_view matched) {
@@ -142,7 +151,7 @@ std::string TreeBuilder::quoted(std::string_view matched) const {
 void TreeBuilder::quotation(std::string_view matched) { statement_.text = quoted(matched); }
 
 void TreeBuilder::text(std::string_view matched) {
-  expressions_.push_back({Expression::Kind::Text, span_of(matched), quoted(matched), {}, ""});
+  push({Expression::Kind::Text, span_of(matched), quoted(matched), {}, ""});
 }
 
 void TreeBuilder::loops(std::string_view /*matched*/) {

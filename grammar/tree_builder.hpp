@@ -13,7 +13,8 @@ namespace fmodc {
 // Faults are thrown as ModelError.
 class TreeBuilder {
  public:
-  explicit TreeBuilder(const CleanText& clean) : clean_(&clean) {}
+  // `terms` counts the parts of all the expressions in the file.
+  TreeBuilder(const CleanText& clean, std::size_t& terms) : clean_(&clean), terms_(&terms) {}
 
   syntax::Statement& statement() { return statement_; }
   syntax::Expression take_expression();
@@ -44,7 +45,10 @@ class TreeBuilder {
   std::string quoted(std::string_view matched) const;
   std::vector<syntax::Expression> take_loops();
 
+  void push(syntax::Expression expression);
+
   const CleanText* clean_;
+  std::size_t* terms_;
   syntax::Statement statement_;
   std::vector<syntax::Expression> expressions_;
   std::vector<std::size_t> marks_;

@@ -15,14 +15,18 @@ PlotFile::PlotFile(const Arguments& arguments, const std::vector<std::string>& i
   if (render_ == nullptr)
     throw UsageError(fmt::format("cannot tell the kind of figure from `{}`", *arguments.plot),
                      "end the name with .svg, .png or .pdf");
-  if (arguments.plot == arguments.output)
+  if (is_same_path(arguments.plot, arguments.output))
     throw UsageError("--plot and -o name the same file", "give each a name of its own");
   output_.emplace(arguments.plot, inputs);
 }
 
 void PlotFile::write(const Figure& figure) {
   output_->write(render_(lay_out(figure)));
-  output_->commit();
+  output_->finish();
+}
+
+void PlotFile::commit() {
+  if (output_) output_->commit();
 }
 
 }  // namespace fmodc::cli

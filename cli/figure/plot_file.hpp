@@ -14,6 +14,8 @@ class PlotFile {
 
   bool wanted() const { return output_.has_value(); }
   void write(const Figure& figure);
+  // After the results are committed, so that a failure leaves both files as they were.
+  void commit();
 
  private:
   std::string (*render_)(const Drawing&) = nullptr;

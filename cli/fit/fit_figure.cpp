@@ -49,7 +49,12 @@ Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Argu
                       best.problem.likelihood == Likelihood::NegativeBinomial;
   for (std::size_t series = 0; series < data.observations.size(); ++series) {
     const Observation& observation = data.observations[series];
-    Panel curves{observation.column, {time}, {observation.expression, arguments.log_y}, {}, {}, {}};
+    Panel curves{observation.expression + " fitted to " + observation.column,
+                 {time},
+                 {{}, arguments.log_y},
+                 {},
+                 {},
+                 {}};
     Panel residuals{counts ? "Residuals, in standard deviations" : "Residuals", {time}, {}, {}, {}, {}};
     if (!best.fit.curve.empty()) curves.areas.push_back(band_of(data, best.fit, series, arguments.log_y));
     Panel::Curve values{{}, {kInk}, 2};

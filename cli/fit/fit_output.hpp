@@ -18,7 +18,9 @@ void write_fitted_rows(Output& output, const FitData& data, const Fit& fit);
 
 Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Arguments& arguments);
 
-// The model's own text, with a scenario that reproduces the fit. Also gives the scenario's name.
-std::pair<std::string, std::string> fitted_model(const Trial& trial, const std::string& data_name);
+// The model's own text, with a scenario that reproduces the fit.
+std::string fitted_model(const Trial& trial, const std::string& data_name);
+// That scenario's name.
+std::string fitted_scenario(const Model& model);
 
 }  // namespace fmodc::cli

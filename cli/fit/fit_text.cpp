@@ -69,7 +69,7 @@ std::string details_of(const FitData& data, const Trial& trial) {
          align_columns(estimates) + '\n' + align_columns(figures) + '\n' + wrap(verdict);
 }
 
-// The usual reading of differences in AIC (Burnham and Anderson 2002, section 2.6).
+// The usual rule of thumb: a difference in AIC under 2 is slight, and one over 10 is strong.
 std::string verdict_on_orders(std::span<const Trial> trials) {
   const auto classical = std::ranges::find(trials, "classical", &Trial::name);
   if (classical == trials.end() || classical->fit.failure || trials.size() == 1) return "";

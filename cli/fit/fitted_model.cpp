@@ -34,12 +34,16 @@ std::string without_derivatives(const Source& source) {
 
 }  // namespace
 
-std::pair<std::string, std::string> fitted_model(const Trial& trial, const std::string& data_name) {
-  const Model& model = *trial.model;
-  const Source source = with_comments_intact(*model.sources.front());
+std::string fitted_scenario(const Model& model) {
   std::string name = "fitted";
   for (int k = 2; std::ranges::count(model.scenarios, name, &Scenario::name) > 0; ++k)
     name = fmt::format("fitted_{}", k);
+  return name;
+}
+
+std::string fitted_model(const Trial& trial, const std::string& data_name) {
+  const Model& model = *trial.model;
+  const Source source = with_comments_intact(*model.sources.front());
 
   std::string text = trial.changes.derivatives.empty() ? source.text() : without_derivatives(source);
   std::string origin = printable(data_name);
@@ -53,7 +57,7 @@ std::pair<std::string, std::string> fitted_model(const Trial& trial, const std::
     for (const std::string& statement : derivative_statements(model, operators))
       text += "derivative " + statement + '\n';
   }
-  text += fmt::format("scenario {} {{\n", name);
+  text += fmt::format("scenario {} {{\n", fitted_scenario(model));
   const std::vector<Pin> pins = trial.pins();
   const Values values = evaluate_constants(model.graph, pins);
   for (const NodeId set : model.changed) {
@@ -65,7 +69,7 @@ std::pair<std::string, std::string> fitted_model(const Trial& trial, const std::
     text += fmt::format("  {} = {},  # {}\n", trial.problem.unknowns[j].name, pins[j].value,
                         error ? fmt::format("standard error {:.3g}", *error) : "not determined by the data");
   }
-  return {text + "}\n", name};
+  return text + "}\n";
 }
 
 }  // namespace fmodc::cli

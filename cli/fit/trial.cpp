@@ -32,7 +32,7 @@ std::vector<Wanted> wanted_estimates(const Arguments& arguments, const Model& mo
       if (sides.size() > 1 && (sides.size() != 2 || ends.size() != 2))
         throw UsageError(fmt::format("cannot read --estimate {}", text),
                          "write NAME, or NAME=LO:HI; --set gives a start");
-      Wanted wanted{name_in_flag(sides[0]), {}};
+      Wanted wanted{plain_name(sides[0]), {}};
       if (wanted.name.ends_with("(0)")) wanted.name.resize(wanted.name.size() - 3);
       if (sides.size() == 2)
         wanted.range = {parse_number("--estimate", ends[0]), parse_number("--estimate", ends[1])};

@@ -14,8 +14,7 @@ const Scope::Binding* Scope::find(const std::string& name) const {
 }
 
 Budget::Level::Level(Budget& budget, const Scope& scope, const Span& span) : depth_(&budget.depth_) {
-  // A bracket can hold one level for each precedence.
-  if (*depth_ > 8 * limits::kNesting) {
+  if (*depth_ > limits::kTreeDepth) {
     throw ModelError(
         Code::TooLarge, scope.shown(span),
         fmt::format("written out, this passes the limit of {} levels of nesting", limits::kNesting),

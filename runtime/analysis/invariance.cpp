@@ -17,6 +17,8 @@ std::optional<TotalBound> guess_bound(Study& study, NodeId rate) {
   Weights linear(study.size());
   Weights square(study.size());
   TotalBound bound{total_weights(study), 0, 0};
+  Ranges known = pinned_ranges(study.pins);
+  known[study.graph.time()] = {study.horizon.low, Interval::whole().high};
   for (const Monomial& term : algebra.fraction(rate).top().terms()) {
     Interval scale{1, 1};  // The range of the factors that depend on time alone.
     std::vector<std::pair<NodeId, int>> factors;
@@ -25,9 +27,7 @@ std::optional<TotalBound> guess_bound(Study& study, NodeId rate) {
       if (study.graph[node].depends.state) {
         factors.emplace_back(node, power);
       } else {
-        const Interval range = enclose(study.graph, {&node, 1},
-                                       {{study.graph.time(), {study.horizon.low, Interval::whole().high}}})
-                                   .at(node);
+        const Interval range = enclose(study.graph, {&node, 1}, known).at(node);
         scale = scale * power_range(range, between(power, power));
       }
     }

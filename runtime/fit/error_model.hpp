@@ -8,7 +8,7 @@
 namespace fmodc {
 
 // How the data scatter about the model's means. Every likelihood becomes a sum of squares through its
-// deviance residuals (McCullagh and Nelder 1989, section 2.4), so one optimiser serves them all.
+// deviance residuals, so one optimiser serves them all.
 class ErrorModel {
  public:
   explicit ErrorModel(const FitProblem& problem);

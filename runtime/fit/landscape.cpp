@@ -35,7 +35,7 @@ Precision Precision::rough(double tolerance) {
 }
 
 Precision Precision::fine(double tolerance) {
-  return {std::clamp(tolerance / 100, 1e-13, 1e-8), 1e-4, true, 1e-12, 400};
+  return {std::clamp(tolerance / 100, Tolerance::kFinest, 1e-8), 1e-4, true, 1e-12, 400};
 }
 
 double relative_gap(const Vector& a, const Vector& b) {

@@ -50,7 +50,7 @@ Sensitivities sensitivities_at(Landscape& landscape, const Candidate& best, cons
 
 double smallest_resolved(const Sensitivities& found) { return std::clamp(3 * found.error, 1e-7, 1e-3); }
 
-// The length of the residuals' part that a further step could remove (Bates and Watts 1981).
+// The length of the residuals' part that a further step could remove.
 double removable_residual(const Sensitivities& found, const Landscape& landscape, const Vector& at,
                           const Vector& residuals) {
   Matrix movable;

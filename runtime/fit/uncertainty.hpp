@@ -16,7 +16,7 @@ Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, cons
                            const Precision& precision);
 
 // For 95%: the half-width of an interval in standard errors, and the fall in log likelihood at its ends.
-// Where a spread is estimated these come from Student's t (Bates and Watts 1988, section 6.1).
+// Where a spread is estimated these come from Student's t.
 struct ConfidenceLevel {
   explicit ConfidenceLevel(const FitProblem& problem);
 

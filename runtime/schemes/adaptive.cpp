@@ -78,19 +78,24 @@ double AdaptiveSolver::shortest_first_step() {
   const bool at_start = summary_.steps == 0;
   double theta = 1;
   double shortest = kShortestStep;
+  layer_ = Layer::Smooth;
   layer_power_ = 4;
   for (const Operator& op : problem_->operators) {
     const double own_theta = at_start ? op.theta : 1;
     theta = std::min(theta, own_theta);
-    if (op.k != 1 || own_theta < 1) layer_power_ = std::min(layer_power_, op.k + own_theta - 1);
+    if (op.k != 1 || own_theta < 1) {
+      layer_ = std::max(layer_, Layer::Power);
+      layer_power_ = std::min(layer_power_, op.k + own_theta - 1);
+    }
     if (op.a == 0 || own_theta == 1) continue;
     // Here a w grows without bound towards the start, and multiplies the rounding error of f. Stop at a w =
     // 1e6.
+    layer_ = Layer::Unbounded;
     layer_power_ = 0;
     shortest = std::max(shortest, std::pow(1e6 / (op.a * op.theta), 1 / (op.theta - 1)));
   }
   const double span = problem_->end - problem_->start;
-  return std::clamp(span * std::exp2(layer_power_ == 4 ? -200 : -64 / theta),
+  return std::clamp(span * std::exp2(layer_ == Layer::Smooth ? -200 : -64 / theta),
                     std::min(shortest, span * 0x1p-40), span);
 }
 
@@ -106,8 +111,8 @@ bool AdaptiveSolver::begin_segment() {
   switched_ = false;
   controller_.restart();
   shortest_first_ = shortest_first_step();
-  wanted_ = layer_power_ == 0 ? shortest_first_
-                              : (problem_->end - problem_->start) * (fractal_ ? 0x1p-32 : 0x1p-12);
+  wanted_ = layer_ == Layer::Unbounded ? shortest_first_
+                                       : (problem_->end - problem_->start) * (fractal_ ? 0x1p-32 : 0x1p-12);
   set_gain(summary_.steps == 0 ? shortest_first_ / 2 : step_.origin - problem_->start);
   return cross_jump();
 }
@@ -234,7 +239,7 @@ double AdaptiveSolver::attempt(double length) {
 }
 
 void AdaptiveSolver::predict(double length, bool extrapolate) {
-  if (layer_power_ == 0 && step_.offset == 0) return predict_from_local_term();
+  if (layer_ == Layer::Unbounded && step_.offset == 0) return predict_from_local_term();
   if (!extrapolate) return broadcast(left_, y_);
   constexpr std::size_t kDegree = 6;
   const StageMatrix& taylor = radau::tables().taylor_at_end;

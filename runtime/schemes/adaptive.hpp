@@ -23,6 +23,9 @@ class AdaptiveSolver {
 
  private:
   enum class Ending { Breakpoint, Switch, Finished };
+  // How a segment starts: smoothly, like a fractional power of t, or under a fractal weight on the local
+  // term.
+  enum class Layer { Smooth, Power, Unbounded };
 
   void begin(const Problem& problem, const Tolerance& tolerance);
   bool begin_segment();
@@ -54,6 +57,7 @@ class AdaptiveSolver {
   StepObserver* observer_ = nullptr;
   SolveSummary summary_;
   double relative_tolerance_ = 0;
+  Layer layer_ = Layer::Smooth;
   double layer_power_ = 1;  // Just after a breakpoint, y changes like t to this power.
   bool has_local_term_ = false;
   bool fractal_ = false;

@@ -1,9 +1,14 @@
 #include "runtime/schemes/elimination.hpp"
 
+#include <fmt/format.h>
+
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <numeric>
 #include <queue>
+
+#include "grammar/diagnostic.hpp"
+#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {
@@ -38,6 +43,7 @@ Elimination::Elimination(const SparsePattern& pattern)
   std::vector<std::size_t> seen_in(order.size(), order.size());
   std::vector<std::uint32_t> position(order.size());
   std::priority_queue<std::uint32_t, std::vector<std::uint32_t>, std::greater<>> pending;
+  double products = 0;
   for (const std::uint32_t row : order) {
     const auto add = [&](std::uint32_t c) {
       if (seen_in[c] != row) pending.push(rank[c]);
@@ -52,7 +58,15 @@ Elimination::Elimination(const SparsePattern& pattern)
       pending.pop();
       position[c] = static_cast<std::uint32_t>(column.size());
       column.push_back(c);
+      if (rank[c] < rank[row]) products += row_end[c] - diagonal[c];
       for (std::uint32_t e = diagonal[c] + 1; rank[c] < rank[row] && e < row_end[c]; ++e) add(column[e]);
+    }
+    if (products > limits::kFactoringProducts) {
+      throw ModelError(Code::TooLarge, {},
+                       fmt::format("so many compartments act on each other that one step would pass the "
+                                   "limit of {:.0e} multiplications",
+                                   limits::kFactoringProducts),
+                       "couple each compartment to fewer others; a constant total can be a parameter");
     }
     diagonal[row] = position[row];
     row_end[row] = static_cast<std::uint32_t>(column.size());

@@ -8,7 +8,8 @@
 namespace fmodc {
 
 // The plan for factoring any matrix with the pattern of I - J: an order of pivots that keeps the factors
-// sparse, and where each entry is stored. It is made once for a model.
+// sparse, and where each entry is stored. It is made once for a model. Throws ModelError if that is too much
+// work.
 struct Elimination {
   explicit Elimination(const SparsePattern& pattern);
 

@@ -1,47 +1,102 @@
+// The examples of a page run in order, in one folder. A block of fmod or csv whose first line is `# NAME` is
+// saved under that name. The lines of a block of text must be in the output of the example before it.
+#include <regex>
+#include <sstream>
+
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {
 namespace {
 
-std::vector<std::string> code_blocks(const std::string& text, const std::string& language) {
-  const std::string fence = "```" + language + "\n";
-  std::vector<std::string> blocks;
-  for (std::size_t at = 0; (at = text.find(fence, at)) != std::string::npos;) {
-    at += fence.size();
-    blocks.push_back(text.substr(at, text.find("```", at) - at));
+struct Block {
+  std::string language;
+  std::string text;
+};
+
+std::vector<Block> code_blocks(const std::string& page) {
+  std::vector<Block> blocks;
+  for (std::size_t at = 0; (at = page.find("```", at)) != std::string::npos;) {
+    const std::size_t begin = page.find('\n', at) + 1;
+    const std::size_t end = page.find("```", begin);
+    blocks.push_back({page.substr(at + 3, begin - at - 4), page.substr(begin, end - begin)});
+    at = end + 3;
   }
   return blocks;
 }
 
-}  // namespace
-
-TEST_CASE("every model and command in the manual runs") {
+std::vector<std::filesystem::path> manual_pages() {
   std::vector<std::filesystem::path> pages = files_in("docs", ".md");
   pages.push_back(kSourceDir / "README.md");
+  return pages;
+}
+
+// Building and installing have tests of their own.
+std::string script_of(const Block& block, const Sandbox& sandbox) {
+  if (block.language == "sh")
+    return block.text.starts_with("./dev") || block.text.starts_with("cmake") ? "" : block.text;
+  if (block.language != "fmod" && block.language != "csv") return "";
+  const std::string name =
+      block.text.starts_with("# ") ? block.text.substr(2, block.text.find('\n') - 2) : "m.fmod";
+  sandbox.write(name, block.text);
+  return block.language == "csv" ? "" : "fmodc simulate " + name + "\nfmodc analyze --strict " + name;
+}
+
+}  // namespace
+
+TEST_CASE("every example in the manual runs, and gives the output shown") {
   int examples = 0;
-  for (const auto& page : pages) {
-    std::vector<std::string> scripts = code_blocks(read_file(page), "sh");
-    std::erase_if(scripts, [](const std::string& script) { return script.starts_with("./dev"); });
-    for (const std::string& model : code_blocks(read_file(page), "fmod")) {
-      scripts.push_back("cat > m.fmod <<'END'\n" + model +
-                        "END\nfmodc simulate m.fmod\nfmodc analyze m.fmod --strict");
-    }
-    for (const std::string& script : scripts) {
-      const Outcome outcome = Sandbox().run("set -e; export HOME=$PWD\n" + script);
-      INFO(script << outcome.err);
+  for (const auto& page : manual_pages()) {
+    const Sandbox sandbox;
+    std::string output;
+    for (const Block& block : code_blocks(read_file(page))) {
+      INFO(page << "\n" << block.text);
+      // The README shows what its first command prints on a terminal.
+      if (block.text.starts_with("./dev run"))
+        output = sandbox.run("fmodc simulate covid_seirs.fmod --format text").out;
+      std::istringstream shown(block.language == "text" ? block.text : "");
+      // The last digits depend on the processor, so only the start of each line is compared.
+      for (std::string line; std::getline(shown, line);)
+        CHECK_THAT(output, Contains(std::regex_replace(line, std::regex(R"((\d\.\d{5})\d+$)"), "$1")
+                                        .substr(0, page.filename() == "README.md" ? 21 : 100)));
+      const std::string script = script_of(block, sandbox);
+      if (script.empty()) continue;
+      const Outcome outcome = sandbox.run("set -e; export HOME=$PWD\n" + script);
+      INFO(outcome.err);
       CHECK(outcome.status == 0);
+      output = outcome.out;
       ++examples;
     }
   }
-  CHECK(examples > 10);
+  CHECK(examples > 25);
 }
 
-TEST_CASE("the README shows the program's real output") {
-  const std::string shown = code_blocks(read_file(kSourceDir / "README.md"), "text").at(0);
-  // The last digits depend on the processor, so only the start of each line is compared.
-  const std::string output = run_fmodc("simulate covid_seirs.fmod --format text").out;
-  for (std::size_t at = 0; at < shown.size(); at = shown.find('\n', at) + 1)
-    CHECK_THAT(output, Contains(shown.substr(at, 21)));
+TEST_CASE("every example in the help runs") {
+  const Sandbox sandbox;
+  sandbox.write("BIOMD0000000955.xml", std::string(describe(Code::NotImported).corrected));
+  std::istringstream examples(
+      sandbox.run(R"(fmodc --man-page | sed -n 's/\\-/-/g; s/\\(aq/'"'"'/g; /^  fmodc /p')").out);
+  int count = 0;
+  for (std::string line; std::getline(examples, line); ++count) {
+    INFO(line);
+    CHECK(sandbox.run(line).status == (line.ends_with("--strict") ? 4 : 0));
+  }
+  CHECK(count > 15);
+}
+
+TEST_CASE("every link in the manual leads somewhere") {
+  const std::regex link(R"(\]\(([^)#]*)(?:#([^)]*))?\))");
+  for (const auto& page : manual_pages()) {
+    const std::string text = read_file(page);
+    for (std::sregex_iterator match(text.begin(), text.end(), link); match != std::sregex_iterator();
+         ++match) {
+      const std::filesystem::path target = match->length(1) > 0 ? page.parent_path() / match->str(1) : page;
+      INFO(page << match->str());
+      REQUIRE(std::filesystem::exists(target));
+      const std::regex heading("# " + std::regex_replace(match->str(2), std::regex("-"), ".") + "\n",
+                               std::regex::icase);
+      CHECK((match->length(2) == 0 || std::regex_search(read_file(target), heading)));
+    }
+  }
 }
 
 }  // namespace fmodc::test

@@ -49,7 +49,7 @@ TEST_CASE("a failed run is a row with its reason") {
   CHECK(outcome.json()["warnings"][0]["code"] == "W206");
 }
 
-TEST_CASE("results are identical for any number of threads and shards") {
+TEST_CASE("results are identical for any number of threads and shards", "[threads]") {
   const Sandbox sandbox;
   const std::string sweep =
       "fmodc sweep covid_seirs --sample 301 --seed 7 --report "

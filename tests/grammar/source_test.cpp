@@ -1,4 +1,4 @@
-#include "grammar/unicode.hpp"
+
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {

@@ -194,7 +194,7 @@ TEST_CASE("an estimate stays on its bound while the others go on to their best v
   CHECK_THAT(found.estimates[0].value, near(1.5, 1e-7));
 }
 
-TEST_CASE("trial points that blow up do not end a fit, and threads do not change it") {
+TEST_CASE("trial points that blow up do not end a fit, and threads do not change it", "[threads]") {
   Fitting growth("parameter k = 3 in [0.001, 5];compartment y = 1;y' = k * y^2", "y", {"k"});
   const Vector exact = tabulated(9, [](double t) { return 1 / (1 - 0.1 * t); });
   const Fit found = growth.to(exact);

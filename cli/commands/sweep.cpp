@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
 #include "cli/figure/plot_file.hpp"
@@ -193,10 +193,11 @@ ExitCode run_sweep(const Arguments& arguments) {
   JsonValue fields = {{"warnings", json_of(model->warnings, warnings.summary())}};
   if (arguments.prcc && table) fields["prcc"] = correlations_json(design, kept);
   table ? table->finish(fields) : write_correlations(output, format, design, kept);
-  output.commit();
   if (plot.wanted())
     plot.write(arguments.prcc ? correlation_figure(*model, design, kept)
                               : sweep_figure(*model, design, options, kept, arguments));
+  output.commit();
+  plot.commit();
   print_diagnostics(warnings.summary());
   return ExitCode::Done;
 }

@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/output.hpp"
 

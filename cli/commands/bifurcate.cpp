@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
 #include "cli/figure/plot_file.hpp"
@@ -129,6 +129,7 @@ ExitCode run_bifurcate(const Arguments& arguments) {
     output.write((format == Format::Json ? diagram_json : diagram_text)(*model, diagram, axis.name));
   }
   output.commit();
+  plot.commit();
   return ExitCode::Done;
 }
 

@@ -1,4 +1,4 @@
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/json.hpp"
 #include "cli/model_input.hpp"
 #include "cli/output.hpp"

@@ -1,4 +1,4 @@
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
 #include "cli/figure/plot_file.hpp"
@@ -128,13 +128,15 @@ ExitCode run_simulate(const Arguments& arguments) {
   print_diagnostics(warnings.summary());
   print_diagnostics(failures.summary());
 
+  const bool complete = completed == design.size();
+  if (plot.wanted() && complete) plot.write(figure);
   // The curves that did succeed are shown, but an incomplete family never replaces a file.
-  if (completed == design.size() || (completed > 0 && output.is_standard())) {
+  if (complete || (completed > 0 && output.is_standard())) {
     if (table) table->finish(warnings.summary());
     output.commit();
   }
-  if (plot.wanted() && completed == design.size()) plot.write(figure);
-  return completed == design.size() ? ExitCode::Done : ExitCode::NumericalFailure;
+  if (complete) plot.commit();
+  return complete ? ExitCode::Done : ExitCode::NumericalFailure;
 }
 
 }  // namespace fmodc::cli

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cli/analysis_output.hpp"
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/figure/plot_file.hpp"
 #include "cli/figure/plots.hpp"
@@ -29,6 +29,7 @@ ExitCode run_analyze(const Arguments& arguments) {
                  page->finish());
   }
   output.commit();
+  plot.commit();
   const auto refuted = std::ranges::count(analysis.claims, Verdict::Refuted, &Judgement::verdict);
   if (!arguments.strict || refuted == 0) return ExitCode::Done;
   print_note(fmt::format("{} of {} claims refuted", refuted, analysis.claims.size()));

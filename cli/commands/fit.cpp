@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/figure/plot_file.hpp"
 #include "cli/fit/fit_output.hpp"
@@ -100,13 +100,11 @@ Diagnostics warnings_of(const FitData& data, std::span<const Trial> trials) {
 
 void refuse_clashes(const Arguments& arguments, const Model& model) {
   if (!arguments.save) return;
-  if (arguments.output.value_or("-") == *arguments.save || arguments.plot == arguments.save)
+  if (is_same_path(arguments.output.value_or("-"), arguments.save) ||
+      is_same_path(arguments.plot, arguments.save))
     throw UsageError("--save names a file that is already written to", "give each a name of its own");
-  const auto folder = [](const std::string& path) {
-    std::error_code ignored;
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored).parent_path();
-  };
-  if (!model.files.empty() && folder(*arguments.save) != folder(arguments.subject))
+  const auto folder = [](const std::filesystem::path& path) { return (path.parent_path() / ".").string(); };
+  if (!model.files.empty() && !is_same_path(folder(*arguments.save), folder(arguments.subject)))
     print_note("the saved model needs these files beside it: " + list_words(model.files));
 }
 
@@ -145,13 +143,17 @@ ExitCode run_fit(const Arguments& arguments) {
     document["warnings"] = json_of(model->warnings, warnings);
     output.write(dump(document, 2) + '\n');
   }
-  output.commit();
   if (plot.wanted()) plot.write(fit_figure(data, trials, arguments));
   if (saved) {
-    const auto [text, scenario] = fitted_model(best, data.file.source->name());
-    saved->write(text);
+    saved->write(fitted_model(best, data.file.source->name()));
+    saved->finish();
+  }
+  output.commit();
+  plot.commit();
+  if (saved) {
     saved->commit();
-    print_note(fmt::format("run the fit with `fmodc simulate {} --scenario {}`", *arguments.save, scenario));
+    print_note(fmt::format("run the fit with `fmodc simulate {} --scenario {}`", *arguments.save,
+                           fitted_scenario(*best.model)));
   }
   print_diagnostics(warnings);
   return ExitCode::Done;

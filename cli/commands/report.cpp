@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cli/analysis_output.hpp"
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
 #include "cli/figure/plots.hpp"

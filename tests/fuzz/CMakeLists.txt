@@ -1,0 +1,7 @@
+foreach(target model data)
+  add_executable(fuzz_${target} ${target}_fuzzer.cpp targets.cpp)
+  fmodc_configure(fuzz_${target})
+  target_link_libraries(fuzz_${target} PRIVATE fmodc_compiler)
+  target_compile_definitions(fuzz_${target} PRIVATE FMODC_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+endforeach()
