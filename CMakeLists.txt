@@ -27,7 +27,8 @@ if(FMODC_SANITIZE)
   add_link_options(-fsanitize=${FMODC_SANITIZE})
 endif()
 if(FMODC_FUZZ AND FMODC_SANITIZE)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing comparisons would take a quarter of the time; the dictionaries give the words instead.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endif()
 
 include(GNUInstallDirs)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "compiler/dependency_order.hpp"
 #include "grammar/limits.hpp"
 
 namespace fmodc {
@@ -12,7 +13,6 @@ namespace {
 
 using syntax::Expression;
 using syntax::Statement;
-using Needs = std::vector<std::vector<std::size_t>>;
 
 bool is_reserved(std::string_view name) {
   constexpr std::array<std::string_view, 9> kReserved = {"t",  "if",  "then", "else", "and",
@@ -38,33 +38,6 @@ Extent extent_of(const Expression& expression) {
     whole = {whole.terms + part.terms, std::max(whole.depth, part.depth + 1)};
   }
   return whole;
-}
-
-// Orders items so that each follows those it needs, without recursion. Each cycle goes to `on_cycle`.
-template <typename OnCycle>
-std::vector<std::size_t> in_order_of_need(const Needs& needs, OnCycle on_cycle) {
-  enum class Mark { New, Open, Done };
-  std::vector<Mark> marks(needs.size(), Mark::New);
-  std::vector<std::size_t> next(needs.size(), 0);
-  std::vector<std::size_t> order;
-  std::vector<std::size_t> path;
-  for (std::size_t root = 0; root < needs.size(); ++root) {
-    if (marks[root] == Mark::New) path.push_back(root);
-    while (!path.empty()) {
-      const std::size_t item = path.back();
-      marks[item] = Mark::Open;
-      if (next[item] == needs[item].size()) {
-        marks[item] = Mark::Done;
-        order.push_back(item);
-        path.pop_back();
-        continue;
-      }
-      const std::size_t needed = needs[item][next[item]++];
-      if (marks[needed] == Mark::New) path.push_back(needed);
-      if (marks[needed] == Mark::Open) on_cycle(std::vector(std::ranges::find(path, needed), path.end()));
-    }
-  }
-  return order;
 }
 
 class Definer {

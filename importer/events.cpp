@@ -79,10 +79,12 @@ void Events::take_apart(const ASTNode& trigger, const Event& event, TriggerParts
 // An event fires when its trigger turns true. One that is true at the start fires only if its initialValue is
 // false.
 Events::Schedule Events::schedule_of(const Event& event, std::size_t position) {
+  const std::string own_name =
+      event_names_.claim(event.isSetId() ? event.getId() : fmt::format("event_{}", position + 1));
   TriggerParts parts;
   const Trigger* trigger = event.getTrigger();
   if (trigger == nullptr || !trigger->isSetMath())
-    return {&event, fmt::format("event_{}", position + 1), number(0), number(0), false, number(0)};
+    return {&event, own_name, number(0), number(0), false, number(0)};
   take_apart(*trigger->getMath(), event, parts);
   const Bound from = parts.from.value_or(Bound{number(-1)});
   const bool surely_later =
@@ -100,7 +102,7 @@ Events::Schedule Events::schedule_of(const Event& event, std::size_t position) {
   const Formula delay = delayed ? constant(*event.getDelay()->getMath(), event, "delay") : number(0);
   if (delay.text != "0" && parts.until && trigger->getLevel() > 2 && !trigger->getPersistent())
     document_.refuse(event, describe(event) + ", which can be called off during its delay", kEventHelp);
-  Schedule schedule{&event,       event.isSetId() ? event.getId() : fmt::format("event_{}", position + 1),
+  Schedule schedule{&event,       own_name,
                     triggered_at, delay.text == "0" ? from.time : join(triggered_at, "+", delay),
                     from.strict,  parts.condition};
   if (schedule.acts_at.binding != Formula::Binding::Atom && !schedule.acts_at.is_number()) {

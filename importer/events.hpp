@@ -46,6 +46,7 @@ class Events {
   const Document& document_;
   Variables& variables_;
   Script& script_;
+  Names event_names_;
   std::map<const Variable*, std::vector<std::pair<Formula, Formula>>>
       steps_;  // Whether it has acted, and the value.
 };

@@ -143,6 +143,13 @@ ExitCode run_fit(const Arguments& arguments) {
     document["warnings"] = json_of(model->warnings, warnings);
     output.write(dump(document, 2) + '\n');
   }
+  if (best.fit.forecast_failure) {
+    // The estimates are shown, but an incomplete result never replaces a file.
+    if (output.is_standard()) output.commit();
+    print_diagnostics(warnings);
+    print_diagnostics({*best.fit.forecast_failure});
+    return ExitCode::NumericalFailure;
+  }
   if (plot.wanted()) plot.write(fit_figure(data, trials, arguments));
   if (saved) {
     saved->write(fitted_model(best, data.file.source->name()));

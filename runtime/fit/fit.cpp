@@ -23,6 +23,13 @@ bool has_same_means(const Candidate& a, const Candidate& b, double tolerance) {
   return relative_gap(a.means, b.means) <= tolerance;
 }
 
+Diagnostic undefined_observation() {
+  return {Code::NotANumber,
+          {},
+          "an observed expression is not a finite number",
+          "guard it with `if`, or leave out those times"};
+}
+
 class Fitter {
  public:
   Fitter(const FitProblem& problem, const FitOptions& options)
@@ -54,7 +61,6 @@ class Fitter {
                       std::back_inserter(result_.warnings));
     mention_rival();
     add_curve();
-    std::ranges::move(simulation_at(best_.at).warnings, std::back_inserter(result_.warnings));
     return std::move(result_);
   }
 
@@ -103,17 +109,14 @@ class Fitter {
     return false;
   }
 
-  Simulation simulation_at(const Vector& at) {
-    const std::vector<double>& times = landscape().predictor().times();
+  Simulation simulation_at(const Vector& at, const std::vector<double>& times) {
     Simulator simulator(*problem_.model);
     return simulate(simulator, landscape().pins(at), {{times.back(), {}, times}, problem_.scheme});
   }
 
   Fit failed() {
-    const std::optional<Diagnostic> cause = simulation_at(start_).failure;
-    result_.failure =
-        cause.value_or(Diagnostic(Code::NotANumber, {}, "an observed expression is not a finite number",
-                                  "guard it with `if`, or leave out those times with --from"));
+    const std::optional<Diagnostic> cause = simulation_at(start_, landscape().predictor().times()).failure;
+    result_.failure = cause.value_or(undefined_observation());
     result_.failure->message =
         "the model could not be solved from any start; at its own values, " + result_.failure->message;
     return std::move(result_);
@@ -230,10 +233,16 @@ class Fitter {
     }
   }
 
+  // The fitted run is also checked as `simulate` checks any other.
   void add_curve() {
+    Landscape curve(problem_, options_.curve.empty() ? problem_.points : options_.curve, SIZE_MAX);
+    Simulation run = simulation_at(best_.at, curve.predictor().times());
+    std::ranges::move(run.warnings, std::back_inserter(result_.warnings));
     if (options_.curve.empty()) return;
-    Landscape curve(problem_, options_.curve, SIZE_MAX);
     result_.curve = confidence_band(curve, best_.at, uncertainty_.covariance, level_.half_width, fine_);
+    if (!result_.curve.empty()) return;
+    result_.forecast_failure = run.failure.value_or(undefined_observation());
+    result_.forecast_failure->message.insert(0, "the fitted curve cannot be followed to its end: ");
   }
 
   const FitProblem& problem_;

@@ -51,6 +51,7 @@ struct Fit {
   Vector residuals;               // Data less mean; for counts, over the standard deviation.
   Vector spreads;                 // By series, the variance of normal errors or the negative binomial's k.
   std::vector<CurvePoint> curve;  // Empty if the solve does not reach so far.
+  std::optional<Diagnostic> forecast_failure;
   double sse = 0;
   double rmse = 0;
   double log_likelihood = 0;

@@ -129,7 +129,7 @@ std::vector<CurvePoint> confidence_band(Landscape& curve, const Vector& at, cons
   if (!means) return {};
   Matrix slopes;
   for (std::size_t j = 0; j < at.size(); ++j) slopes.push_back(curve.slope(at, *means, j, precision));
-  const Matrix spread = multiply(covariance, slopes);
+  const Matrix spread = at.empty() ? Matrix() : multiply(covariance, slopes);
   std::vector<CurvePoint> band;
   for (std::size_t i = 0; i < means->size(); ++i) {
     double variance = 0;

@@ -94,6 +94,21 @@ TEST_CASE("rises count from the row before, across gaps and outside the window")
   }
 }
 
+TEST_CASE("a forecast that blows up is a failure, and a rival may have nothing to estimate") {
+  const std::string data = "t,y\n1,1.11\n2,1.25\n3,1.43\n";
+  const Outcome forecast =
+      fit_of("parameter k = 0.05;compartment y = 1;y' = k * y^2", data, "--estimate k --observe y --to 20");
+  CHECK(forecast.status == 3);
+  CHECK_THAT(forecast.err, Contains("cannot be followed") && Contains("E301"));
+  const Json found = fit_of("parameter a = 0.8;derivative caputo(a);compartment y = 1;y' = 0.1 * y^2", data,
+                            "--estimate a --observe y --compare classical,caputo --profile")
+                         .json();
+  CHECK(found["operator"] == "classical");
+  CHECK(found["estimates"].empty());
+  CHECK_THAT(found["sse"].get<double>(),
+             near(std::pow(1 / 0.9 - 1.11, 2) + std::pow(1 / 0.7 - 1.43, 2), 1e-6));
+}
+
 TEST_CASE("a fit that makes no sense is refused with the remedy") {
   using Case = std::tuple<std::string, std::string, int, std::string>;
   const std::string fine = "t,y\n1,1\n2,2\n3,3\n";

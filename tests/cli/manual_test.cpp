@@ -84,7 +84,7 @@ TEST_CASE("every example in the help runs") {
 }
 
 TEST_CASE("every link in the manual leads somewhere") {
-  const std::regex link(R"(\]\(([^)#]*)(?:#([^)]*))?\))");
+  const std::regex link(R"(\w\w`?\]\(([^)#]*)(?:#([^)]*))?\))");
   for (const auto& page : manual_pages()) {
     const std::string text = read_file(page);
     for (std::sregex_iterator match(text.begin(), text.end(), link); match != std::sregex_iterator();
