@@ -58,25 +58,25 @@ JsonValue condition_json(const HurwitzCondition& condition) {
 
 JsonValue equilibrium_json(const Model& model, const Equilibrium& equilibrium) {
   const LocalStability& local = equilibrium.stability;
-  JsonValue json = {
-      {"kind", word_for(equilibrium.kind)},
-      {"state", JsonValue::object()},
-      {"formulas", JsonValue::object()},
-      {"polynomial", or_null(equilibrium.polynomial)},
-      {"assuming_zero", equilibrium.assuming_zero},
-      {"free", names_of(model, equilibrium.free)},
-      {"growing", names_of(model, equilibrium.growing)},
-      {"characteristic_polynomial", values_of(local.polynomial)},
-      {"characteristic_formulas", formulas_of(local.polynomial)},
-      {"eigenvalues", list_of(local.eigenvalues,
-                              [](std::complex<double> z) {
-                                return JsonValue{z.real(), z.imag() + 0.0};
-                              })},
-      {"routh_hurwitz",
-       {{"holds", local.hurwitz_holds}, {"conditions", list_of(local.conditions, condition_json)}}},
-      {"critical_order", or_null(local.critical_order)},
-      {"stability", word_for(local.verdict)},
-      {"reason", local.reason}};
+  JsonValue json = {{"kind", word_for(equilibrium.kind)},
+                    {"state", JsonValue::object()},
+                    {"formulas", JsonValue::object()},
+                    {"polynomial", or_null(equilibrium.polynomial)},
+                    {"assuming_zero", equilibrium.assuming_zero},
+                    {"free", names_of(model, equilibrium.free)},
+                    {"growing", names_of(model, equilibrium.growing)},
+                    {"characteristic_polynomial", values_of(local.polynomial)},
+                    {"characteristic_formulas", formulas_of(local.polynomial)},
+                    {"eigenvalues", list_of(local.eigenvalues,
+                                            [](std::complex<double> z) {
+                                              return JsonValue{z.real(), z.imag() + 0.0};
+                                            })},
+                    {"routh_hurwitz",
+                     {{"holds", local.polynomial.empty() ? JsonValue() : JsonValue(local.hurwitz_holds)},
+                      {"conditions", list_of(local.conditions, condition_json)}}},
+                    {"critical_order", or_null(local.critical_order)},
+                    {"stability", word_for(local.verdict)},
+                    {"reason", local.reason}};
   for (const Equilibrium::Component& part : equilibrium.state) {
     const std::string& name = model.compartments[part.compartment].name;
     json["state"][name] = part.quantity.value;

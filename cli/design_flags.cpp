@@ -82,8 +82,7 @@ Design design_of(const Arguments& arguments, const Model& model) {
   for (const Parameter& parameter : model.parameters) {
     // A value that was set for this run stays as set.
     const bool was_set = std::ranges::any_of(arguments.changes.settings, [&](const std::string& setting) {
-      const std::string name = plain_name(split_list(setting, '=')[0]);
-      return parameter.name == name || parameter.name.starts_with(name + "[");
+      return is_named_by(parameter.name, plain_name(split_list(setting, '=')[0]));
     });
     if (parameter.low && !parameter.shapes_model && !was_set)
       design.axes.push_back(declared_range(model, parameter.name));

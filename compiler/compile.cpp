@@ -190,7 +190,7 @@ NodeId variable_named(const Model& model, const std::string& name, std::string_v
   if (const std::optional<NodeId> node = model.settable(name)) return *node;
   const std::vector<std::string> names = model.settable_names();
   const auto element =
-      std::ranges::find_if(names, [&](const std::string& one) { return one.starts_with(name + "["); });
+      std::ranges::find_if(names, [&](const std::string& one) { return is_named_by(one, name); });
   throw UsageError(fmt::format("{} names `{}`, which is not a parameter or a compartment", flag, name),
                    element != names.end() ? fmt::format("name one of its elements, such as {}", *element)
                                           : suggest(name, names, "the model has " + list_words(names)));

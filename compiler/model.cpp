@@ -13,6 +13,10 @@ std::string plain_name(std::string_view typed) {
   return name;
 }
 
+bool is_named_by(std::string_view name, std::string_view wanted) {
+  return name == wanted || name.substr(0, name.find('[')) == wanted;
+}
+
 std::vector<NodeId> Model::states() const {
   std::vector<NodeId> nodes;
   for (const Compartment& compartment : compartments) nodes.push_back(compartment.state);

@@ -95,6 +95,9 @@ struct TimeMarks {
 // A name as the model spells it: S[young,2] for "S[young, 2]".
 std::string plain_name(std::string_view typed);
 
+// Whether `name` is `wanted` itself, or an element of that family.
+bool is_named_by(std::string_view name, std::string_view wanted);
+
 // The compiler's product. Nothing changes it afterwards, so threads share it.
 struct Model {
   std::vector<SourcePtr> sources;

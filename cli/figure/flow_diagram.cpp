@@ -20,11 +20,26 @@ void draw_arrow(Drawing& drawing, const std::vector<Point>& line) {
   drawing.paths.push_back({{tip, barb(0.35), barb(-0.35)}, {}, kArrowPen.colour});
 }
 
-// By source and target, the numbers of the flows; -1 is the outside.
+// Each compartment's place in the row: as declared, but with those of one group together.
+std::vector<int> places_of(const Model& model) {
+  std::vector<std::string> groups;
+  std::vector<std::pair<std::ptrdiff_t, std::size_t>> order;
+  for (const Compartment& compartment : model.compartments) {
+    groups.push_back(compartment.name.substr(std::min(compartment.name.find('['), compartment.name.size())));
+    order.emplace_back(std::ranges::find(groups, groups.back()) - groups.begin(), order.size());
+  }
+  std::ranges::sort(order);
+  std::vector<int> places(order.size());
+  for (std::size_t k = 0; k < order.size(); ++k) places[order[k].second] = static_cast<int>(k);
+  return places;
+}
+
+// By the places of source and target, the numbers of the flows; -1 is the outside.
 std::map<std::pair<int, int>, std::string> arrows_of(const Model& model) {
   std::map<std::pair<int, int>, std::string> arrows;
-  const auto place = [](std::optional<std::size_t> compartment) {
-    return compartment ? static_cast<int>(*compartment) : -1;
+  const std::vector<int> places = places_of(model);
+  const auto place = [&](std::optional<std::size_t> compartment) {
+    return compartment ? places[*compartment] : -1;
   };
   for (std::size_t f = 0; f < model.flows.size(); ++f) {
     std::string& numbers = arrows[{place(model.flows[f].from), place(model.flows[f].to)}];
@@ -91,9 +106,10 @@ Drawing flow_diagram(const Model& model) {
     if (!numbers.empty()) drawing.texts.push_back({note, numbers, 9, 0.5});
   }
   drawing.paths.insert(drawing.paths.end(), gaps.begin(), gaps.end());
-  int i = 0;
+  const std::vector<int> places = places_of(model);
+  std::size_t i = 0;
   for (const Compartment& compartment : model.compartments) {
-    const double x = x_of(i++);
+    const double x = x_of(places[i++]);
     drawing.paths.push_back({rectangle({x - half_width, y - kHalfHeight}, {x + half_width, y + kHalfHeight}),
                              kArrowPen, Colour{compartment.infected ? 0xF6D5B8U : 0xFFFFFFU}});
     drawing.texts.push_back(

@@ -63,8 +63,11 @@ std::vector<std::size_t> chosen_columns(std::string_view flag, const std::string
                                         const std::vector<std::string>& names) {
   std::vector<std::size_t> chosen;
   for (const std::string& word : split_list(list)) {
-    chosen.push_back(static_cast<std::size_t>(std::ranges::find(names, plain_name(word)) - names.begin()));
-    if (chosen.back() < names.size()) continue;
+    const std::size_t before = chosen.size();
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      if (is_named_by(names[k], plain_name(word))) chosen.push_back(k);
+    }
+    if (chosen.size() > before) continue;
     throw UsageError(fmt::format("{} names `{}`, which cannot be drawn here", flag, word),
                      suggest(word, names, "choose from " + list_words(names)));
   }

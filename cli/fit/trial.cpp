@@ -19,7 +19,7 @@ struct Wanted {
 // A family's name stands for all its elements.
 std::vector<std::string> names_meant(const Model& model, const std::string& name) {
   std::vector<std::string> elements = model.settable_names();
-  std::erase_if(elements, [&](const std::string& one) { return !one.starts_with(name + "["); });
+  std::erase_if(elements, [&](const std::string& one) { return !is_named_by(one, name); });
   return elements.empty() ? std::vector{name} : elements;
 }
 

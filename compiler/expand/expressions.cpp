@@ -93,7 +93,7 @@ Expression ExpressionWriter::write_name(const Expression& name, const Scope& sco
   }
   // A model may give the name pi to a rate.
   if (scope.library_call && name.text == "pi") return leaf_of(name.kind, lowering_.name_for(graph_.pi()));
-  if (scope.own != nullptr && scope.own->text.starts_with(name.text + "["))
+  if (scope.own != nullptr && is_named_by(scope.own->text, name.text))
     return leaf_of(name.kind, scope.own->text);
   return leaf_of(name.kind, families_.find(name.text) != nullptr ? families_.element(name.text, {}, name.span)
                                                                  : name.text);

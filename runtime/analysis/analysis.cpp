@@ -171,7 +171,10 @@ class Analyst {
     add_hurwitz(stability, local);
     if (report_.equilibria.size() < 8)
       add_hurwitz_formulas(stability, study_, point, findings_.reproduction_formula);
-    if (stability.verdict == Stability::Stable && !stability.hurwitz_holds) {
+    if (local.jacobian.size() > kLargestHurwitzMatrix) {
+      stability.reason +=
+          fmt::format(". Routh-Hurwitz is left out, past its limit of degree {}", kLargestHurwitzMatrix);
+    } else if (stability.verdict == Stability::Stable && !stability.hurwitz_holds) {
       stability.reason +=
           ". Routh-Hurwitz fails, but that is the test for order 1; below it, it is only sufficient";
     } else if (stability.verdict == Stability::Unstable && stability.hurwitz_holds) {

@@ -68,7 +68,9 @@ std::string condition_name(std::size_t index, std::size_t degree) {
 }  // namespace
 
 void add_hurwitz(LocalStability& result, const Linearization& local) {
-  if (!is_finite(local.jacobian) || !is_finite(local.uncertainty)) return;
+  if (local.jacobian.size() > kLargestHurwitzMatrix || !is_finite(local.jacobian) ||
+      !is_finite(local.uncertainty))
+    return;
   const Rationals coefficients = exact_coefficients(local.jacobian, local.neutral);
   const std::size_t degree = coefficients.size() - 1;
   Rationals values = condition_values(coefficients);

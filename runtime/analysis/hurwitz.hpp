@@ -4,6 +4,9 @@
 
 namespace fmodc {
 
+// Exact coefficients take time that grows with the fourth power of the size.
+inline constexpr std::size_t kLargestHurwitzMatrix = 200;
+
 // The characteristic polynomial, and the Routh-Hurwitz conditions: its coefficients a1 ... an, then the
 // Hurwitz determinants H2 ... H(n-1). All are positive exactly when every eigenvalue has a negative real
 // part. They are worked out from the matrix, not from its eigenvalues.

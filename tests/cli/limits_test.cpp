@@ -57,6 +57,8 @@ TEST_CASE("past a limit comes a refusal that names it") {
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, Contains("error[E106]") && Contains(limit));
   }
+  CHECK_THAT(capped("index a = 1..1000\ncompartment x[a] = 1", "analyze m.fmod").err,
+             Contains("1000 for an analysis"));
   CHECK_THAT(capped("y' = 0", "simulate m.fmod --every 1e-18").err, Contains("limit of 1e+08"));
   CHECK_THAT(capped("y' = 0", "simulate m.fmod" + repeated(" --set y=y+y", 60)).err,
              Contains("500000 terms"));

@@ -20,6 +20,7 @@ Outcome keeping_old_files(const std::string& command) {
 
 TEST_CASE("a failed run, Ctrl-C or a full disk leaves the old files as they were") {
   CHECK(keeping_old_files("fmodc simulate m.fmod -o old.csv --plot old.svg").status == 3);
+  CHECK(keeping_old_files("ln -s old.csv link.html; fmodc report m.fmod -o link.html").status == 3);
   CHECK(keeping_old_files("fmodc import m.fmod -o old.csv").status == 1);
   // The signal is sent once the unfinished file has something in it.
   const Outcome interrupted = keeping_old_files(

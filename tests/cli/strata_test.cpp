@@ -60,7 +60,7 @@ TEST_CASE("every command works on a stratified model") {
   const Sandbox sandbox;
   sandbox.write("m.fmod", lines(kTwoAges));
   for (const std::string command :
-       {"simulate m.fmod -o d.csv --plot p.svg --only 'I[old]'",
+       {"simulate m.fmod -o d.csv --plot p.svg --only 'I[old],S'",
         "simulate m.fmod --vary 'c[young, old]=0,1' --derivative 'caputo(0.5) for S, I'",
         "analyze m.fmod --plot a.svg",
         "sweep m.fmod --sample 8 --report 'max(sum(I))' --report 'at(I[old], 5)'",
@@ -93,6 +93,20 @@ TEST_CASE("R0 of sixteen ages is the spectral radius of the next-generation matr
   CHECK_THAT(found["reproduction_number"]["value"].get<double>(),
              near(generation.eigenvalues().cwiseAbs().maxCoeff(), 1e-11));
   CHECK_THAT(found["reproduction_number"]["elasticities"]["gamma"].get<double>(), near(-1, 1e-9));
+}
+
+TEST_CASE("hundreds of patches are analysed by their eigenvalues") {
+  // A chain with losses d and exchange m between neighbours has the eigenvalues -d - 2 m (1 - cos(k pi / n)).
+  const Json found =
+      run_fmodc("analyze m.fmod --format json",
+                "index p = 1..210;compartment x[p] = 1;flow -> x[p] : 1;flow x[p] -> : 0.5 * x[p];"
+                "flow x[i] -> x[i + 1] : x[i] - x[i + 1] for i in 1..209")
+          .json()["equilibria"][0];
+  CHECK_THAT(found["state"]["x[77]"].get<double>(), near(2, 1e-10));
+  CHECK_THAT(found["eigenvalues"][1][0].get<double>(),
+             near(-0.5 - 2 * (1 - std::cos(std::numbers::pi / 210)), 1e-10));
+  CHECK(found["stability"] == "stable");
+  CHECK(found["routh_hurwitz"]["holds"].is_null());
 }
 
 TEST_CASE("a table reads the same with or without its labels") {
