@@ -22,7 +22,7 @@ std::string_view form_of(syntax::Statement::Kind kind) {
     case Compartment: return "compartment NAME = INITIAL_VALUE \"description\"";
     case Let: return "let NAME = EXPRESSION";
     case Output: return "output NAME = EXPRESSION \"description\"";
-    case Input: return "input NAME = series(\"FILE\", \"COLUMN\", linear)";
+    case Input: return R"(input NAME = series("FILE", "COLUMN", linear))";
     case Function: return "function NAME(a, b) = EXPRESSION";
     case Use: return "use MODULE` or `use \"FILE.fmod\"";
     case Index: return "index NAME = young, old` or `index NAME = 1..10";

@@ -245,11 +245,11 @@ Formula Variables::rate_of(Variable& variable, const Moment& moment, const SBase
 }
 
 std::string description_of(const Variable& variable) {
-  constexpr std::size_t kLongestNote = 200;
+  constexpr std::size_t kLongestNote = 400;
   const SBase& element = *variable.element;
   if (!element.getName().empty() && element.getName() != variable.name) return element.getName();
-  const std::string notes = notes_of(element);
-  if (notes.find_first_not_of(" \t\n") != std::string::npos && notes.size() <= 2 * kLongestNote) return notes;
+  std::string notes = notes_of(element);
+  if (notes.find_first_not_of(" \t\n") != std::string::npos && notes.size() <= kLongestNote) return notes;
   return element.getId() == variable.name ? "" : element.getId();
 }
 

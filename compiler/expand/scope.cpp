@@ -2,15 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "grammar/limits.hpp"
 
 namespace fmodc {
 
 const Scope::Binding* Scope::find(const std::string& name) const {
-  for (auto binding = bindings.rbegin(); binding != bindings.rend(); ++binding) {
-    if (binding->name == name) return &*binding;
-  }
-  return nullptr;
+  const auto found =
+      std::find_if(bindings.rbegin(), bindings.rend(), [&](const Binding& one) { return one.name == name; });
+  return found == bindings.rend() ? nullptr : &*found;
 }
 
 Budget::Level::Level(Budget& budget, const Scope& scope, const Span& span) : depth_(&budget.depth_) {

@@ -70,13 +70,14 @@ TEST_CASE("no locale changes a number") {
 }
 
 TEST_CASE("no command's result depends on the number of threads", "[threads]") {
+  const std::string fit =
+      "fit boarding_school boarding_school.csv --estimate beta,gamma --observe I=in_bed --likelihood "
+      "negative-binomial --profile --compare classical,caputo";
   for (const std::string command :
        {"simulate sir --vary alpha=0.6:1:9 --derivative 'abc(alpha)'",
         "sweep sir --sample 60 --report 'max(I)' --report reproduction_number",
         "sweep sir --vary beta=0.2:0.5:6 --scheme predictor-corrector --step 1 --report 'final(R)'",
-        "report sir --vary alpha=0.8,0.9,1 -o r.html && grep -v threads r.html",
-        "fit boarding_school boarding_school.csv --estimate beta,gamma --observe I=in_bed --likelihood "
-        "negative-binomial --profile --compare classical,caputo"}) {
+        "report sir --vary alpha=0.8,0.9,1 -o r.html && grep -v threads r.html", fit.c_str()}) {
     const auto with_threads = [&](const std::string& count) {
       return run_fmodc(std::string(command).insert(command.find(' '), " --threads " + count));
     };

@@ -143,7 +143,7 @@ TEST_CASE("a table reads the same with or without its labels") {
 TEST_CASE("each step and kink of a series is a breakpoint") {
   const std::string data = "t,u\n0,0\n900,0\n900.1,10\n900.2,0\n950,NA\n1000,0\n";
   const auto at_end = [&](const std::string& how, const std::string& derivative) {
-    const std::string model = "input u = series(\"d.csv\", \"u\", " + how +
+    const std::string model = R"(input u = series("d.csv", "u", )" + how +
                               ");compartment y = 0;y' = u;time 0 to 1000;derivative " + derivative;
     return beside(data, model, "simulate").json()["rows"].back()[1].get<double>();
   };
@@ -165,7 +165,7 @@ TEST_CASE("a series may have dates and a column for each member, and is a number
   };
   CHECK_THAT(beside(data, model(""), "check").err, Contains("`dates = \"day-first\"`"));
   const Json found =
-      beside(data, model(", dates = \"day-first\", origin = \"2020-02-29\""), "analyze --at-time 6").json();
+      beside(data, model(R"(, dates = "day-first", origin = "2020-02-29")"), "analyze --at-time 6").json();
   CHECK_THAT(found["reproduction_number"]["value"].get<double>(), near(2 / 1.25, 1e-13));
   CHECK_THAT(beside("t,north,south\n1,1,1\n1,2,1\n", model(""), "check").err, Contains("rows 2 and 3"));
 }

@@ -18,7 +18,7 @@ inline const std::filesystem::path kSourceDir = FMODC_SOURCE_DIR;
 
 inline const std::string kBinaryDir = FMODC_BINARY_DIR;
 // As given to -fsanitize; empty in an ordinary build.
-inline constexpr std::string_view kSanitizers = FMODC_SANITIZE;
+inline constexpr std::string_view kSanitizers = FMODC_SANITIZE;  // NOLINT(readability-redundant-string-init)
 
 std::string read_file(const std::filesystem::path& path);
 std::vector<std::filesystem::path> files_in(const std::string& folder, const std::string& extension);
