@@ -154,14 +154,17 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   for (const std::string& text : options.derivatives)
     replacements.push_back(parse_operator(add_source(*model, "--derivative", text)));
 
-  define_names(*model, lowering, statements, expander.expand(settings));
+  replacements = expander.expand(replacements);
+  const std::vector<syntax::Assignment> changes = expander.expand(settings);
+  define_names(*model, lowering, statements, changes, expander.shaping_parameters());
   add_dynamics(*model, lowering, statements);
-  add_derivatives(*model, lowering, statements, expander.expand(replacements));
+  add_derivatives(*model, lowering, statements, replacements);
   add_headings(*model, lowering, statements, options);
   add_claims(*model, lowering, statements);
   add_flag_expressions(*model, lowering, expander, options);
-  for (Parameter& parameter : model->parameters)
-    parameter.shapes_model = expander.is_shaped_by(parameter.name);
+  // A flag may have used one more in a subscript.
+  const std::set<std::string> shaping = expander.shaping_parameters();
+  for (Parameter& parameter : model->parameters) parameter.shapes_model = shaping.contains(parameter.name);
   if (model->compartments.empty() && !has_errors(diagnostics)) {
     lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
                     "declare one as `compartment S = 1000`; `fmodc models` lists examples");

@@ -114,10 +114,10 @@ class Definer {
     define_initial_values();
     for (const Expression& unused : replaced_) lowering_.formula(unused);
     for (const Symbol& symbol : lowering_.symbols()) {
-      if (!changed_.contains(symbol.name)) continue;
+      if (!changed_.contains(symbol.name) || symbol.kind == Symbol::Kind::Broken) continue;
       model_.changed.push_back(symbol.kind == Symbol::Kind::Compartment
                                    ? model_.compartments[symbol.index].initial.node
-                                   : symbol.node);
+                                   : model_.parameters[symbol.index].value.node);
     }
     for (const Symbol& symbol : lowering_.symbols()) {
       if (symbol.kind != Symbol::Kind::Parameter || symbol.statement->broken || !symbol.statement->low)
@@ -184,8 +184,10 @@ class Definer {
       const bool parameter = symbol.kind == Symbol::Kind::Parameter;
       Formula value = parameter ? lowering_.constant(*symbol.definition, "a parameter")
                                 : lowering_.formula(*symbol.definition);
-      value.node = symbol.node =
-          model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, value.node);
+      const NodeId definition = value.node;
+      value.node =
+          model_.graph.named(parameter ? Op::Parameter : Op::Let, symbol.index, symbol.name, definition);
+      symbol.node = parameter && model_.parameters[symbol.index].shapes_model ? definition : value.node;
       if (symbol.statement->kind == Statement::Kind::Input && model_.graph[value.node].depends.state) {
         lowering_.report(Code::NotConstant, value.span, "an input cannot depend on the compartments",
                          "declare it with `let`");
@@ -249,9 +251,10 @@ class Definer {
 }  // namespace
 
 void define_names(Model& model, Lowering& lowering, std::span<const Statement> statements,
-                  std::span<const syntax::Assignment> settings) {
+                  std::span<const syntax::Assignment> settings, const std::set<std::string>& shaping) {
   Definer definer(model, lowering);
   for (const Statement& statement : statements) definer.declare(statement);
+  for (Parameter& parameter : model.parameters) parameter.shapes_model = shaping.contains(parameter.name);
   for (const syntax::Assignment& setting : settings) definer.apply(setting);
   definer.define();
 }

@@ -1,9 +1,13 @@
 #include "compiler/differentiate.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <limits>
 
 #include "compiler/operations.hpp"
+#include "grammar/diagnostic.hpp"
+#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {
@@ -44,6 +48,16 @@ std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functio
   for (std::size_t column = 0; column < variables.size(); ++column) {
     gradients[variables[column]] = {{column, graph.integer(1)}};
   }
+  // Many entries can be one node, so the graph's own limit does not bound them.
+  std::size_t entries = 0;
+  const auto count = [&](const Gradient& gradient) {
+    entries += gradient.size();
+    if (entries <= limits::kDerivatives) return;
+    throw ModelError(
+        Code::TooLarge, {},
+        fmt::format("the Jacobian needs more than the limit of {} derivatives", limits::kDerivatives),
+        "couple each compartment to fewer others; a constant total can be a parameter");
+  };
   const Gradient none;
   const auto gradient_of = [&](NodeId id) {
     const auto entry = gradients.find(id);
@@ -55,10 +69,12 @@ std::vector<Partial> differentiate(Graph& graph, std::span<const NodeId> functio
     const std::array inner = {gradient_of(node.operand[0]), gradient_of(node.operand[1]),
                               gradient_of(node.operand[2])};
     Gradient gradient = is_name(node.op) ? *inner[0] : chain(graph, id, inner, zero);
+    count(gradient);
     if (!gradient.empty()) gradients.emplace(id, std::move(gradient));
   }
   std::vector<Partial> partials;
   for (std::size_t row = 0; row < functions.size(); ++row) {
+    count(*gradient_of(functions[row]));
     for (const auto& [column, node] : *gradient_of(functions[row])) partials.push_back({row, column, node});
   }
   return partials;

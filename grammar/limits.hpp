@@ -17,6 +17,7 @@ inline constexpr std::size_t kIndexMembers = 50'000;
 inline constexpr std::size_t kWrittenTerms = 2'000'000;
 inline constexpr std::size_t kCompartments = 50'000;
 inline constexpr std::size_t kGraphNodes = 3'000'000;
+inline constexpr std::size_t kDerivatives = 10'000'000;
 inline constexpr double kFactoringProducts = 4e8;
 inline constexpr std::size_t kAnalysedCompartments = 1000;
 inline constexpr std::size_t kReportedErrors = 30;

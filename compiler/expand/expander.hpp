@@ -17,7 +17,7 @@ class Expander {
   std::vector<syntax::Assignment> expand(std::span<const syntax::Assignment> settings);
   std::optional<syntax::Expression> expand(const syntax::Expression& expression);
 
-  bool is_shaped_by(const std::string& parameter) const { return strata_.is_shaped_by(parameter); }
+  std::set<std::string> shaping_parameters() const { return strata_.shaping_parameters(); }
 
  private:
   using Visit = std::function<void(const Scope&)>;

@@ -69,6 +69,12 @@ const Members* Strata::index_named(const Expression& expression, const Scope& sc
   return &*entry->second;
 }
 
+std::set<std::string> Strata::shaping_parameters() const {
+  std::set<std::string> names;
+  for (const auto& entry : shaping_) names.insert(entry.first);
+  return names;
+}
+
 Members Strata::range(const Expression& low, const Expression& high, const Scope& scope) {
   const Member first = member(low, scope);
   const Member last = member(high, scope);

@@ -20,7 +20,8 @@ class Strata {
   // Null unless the expression is an index's name.
   const Members* index_named(const syntax::Expression& expression, const Scope& scope) const;
   bool is_word(const std::string& name) const { return words_.contains(name) || indices_.contains(name); }
-  bool is_shaped_by(const std::string& parameter) const { return shaping_.contains(parameter); }
+  // Those that an index or a subscript has used so far.
+  std::set<std::string> shaping_parameters() const;
 
   Member member(const syntax::Expression& subscript, const Scope& scope);
   // The value of a condition on loop variables; absent if it has to wait for the run.

@@ -198,7 +198,8 @@ class Analyst {
           "are not affected.");
     }
     if (report_.reproduction_number &&
-        report_.reproduction_number->elasticities.size() < study_.model.parameters.size()) {
+        std::ssize(report_.reproduction_number->elasticities) <
+            std::ranges::count(study_.model.parameters, false, &Parameter::shapes_model)) {
       report_.notes.emplace_back(
           "An elasticity is left out where R0 is 0, where the disease-free state does not survive a change "
           "in that parameter alone, or past the size limit.");

@@ -132,6 +132,7 @@ ReproductionNumber NextGeneration::numbers() {
       std::pow(static_cast<double>(study_.size()), 3) * static_cast<double>(study_.model.parameters.size());
   for (const Parameter& parameter : study_.model.parameters) {
     if (value_ == 0 || cost > 2e9) break;
+    if (parameter.shapes_model) continue;
     const std::optional<double> found =
         std::ranges::binary_search(used, parameter.value.node) ? elasticity(parameter.value.node, finder) : 0;
     if (found) report.elasticities.emplace_back(parameter.name, *found);

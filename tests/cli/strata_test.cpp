@@ -95,6 +95,17 @@ TEST_CASE("R0 of sixteen ages is the spectral radius of the next-generation matr
   CHECK_THAT(found["reproduction_number"]["elasticities"]["gamma"].get<double>(), near(-1, 1e-9));
 }
 
+TEST_CASE("the size of an index is a number to the analysis") {
+  const Json found =
+      run_fmodc(
+          "analyze m.fmod --format json",
+          "parameter n = 3;parameter b = 0.1;compartment S = 1;compartment I = 0;infected I;"
+          "flow S -> I : sum(b * S * I for i in 1..n);flow I -> S : I;claim reproduction_number = n * b")
+          .json();
+  CHECK(found["claims"][0]["verdict"] == "proved");
+  CHECK(found["reproduction_number"]["elasticities"] == Json{{"b", 1}});
+}
+
 TEST_CASE("hundreds of patches are analysed by their eigenvalues") {
   // A chain with losses d and exchange m between neighbours has the eigenvalues -d - 2 m (1 - cos(k pi / n)).
   const Json found =
