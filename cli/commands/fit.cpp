@@ -139,9 +139,9 @@ ExitCode run_fit(const Arguments& arguments) {
   if (format == Format::Text) output.write(fit_text(data, trials));
   if (format == Format::Csv) write_fitted_rows(output, data, best.fit);
   if (format == Format::Json) {
-    JsonValue document = fit_json(data, trials, {});
-    document["warnings"] = json_of(model->warnings, warnings);
-    output.write(dump(document, 2) + '\n');
+    Diagnostics all = model->warnings;
+    all.insert(all.end(), warnings.begin(), warnings.end());
+    output.write(dump(fit_json(data, trials, all), 2) + '\n');
   }
   if (best.fit.forecast_failure) {
     // The estimates are shown, but an incomplete result never replaces a file.

@@ -12,6 +12,8 @@ namespace fmodc::cli {
 
 Figure titled_figure(const Model& model) { return {model.title.empty() ? model.name : model.title, {}, {}}; }
 
+Label time_label(const Model& model) { return model.time_unit.empty() ? "t" : "t (" + model.time_unit + ")"; }
+
 Label described(const Model& model, const std::string& name) {
   std::string description;
   const auto look_in = [&](const auto& items) {

@@ -36,6 +36,7 @@ Drawing flow_diagram(const Model& model);
 // The parts that these share.
 
 Figure titled_figure(const Model& model);
+Label time_label(const Model& model);
 // The name as a symbol, followed by its description if it has one.
 Label described(const Model& model, const std::string& name);
 // "ζ = 0.9", for the axes other than `skipped`.

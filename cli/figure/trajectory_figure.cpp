@@ -31,7 +31,7 @@ Figure trajectory_figure(const Model& model, const Design& design, SimulateOptio
   }
 
   Figure figure = titled_figure(model);
-  const Label time = model.time_unit.empty() ? "t" : "t (" + model.time_unit + ")";
+  const Label time = time_label(model);
   for (const std::size_t column : shown) {
     Panel& panel = figure.panels.emplace_back();
     panel.x = {across ? described(model, names[*across]) : time, arguments.log_x, !across};

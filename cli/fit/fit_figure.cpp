@@ -43,10 +43,9 @@ Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Argu
   const Model& model = *best.model;
   Figure figure = titled_figure(model);
   figure.columns = 2;
-  Label time = model.time_unit.empty() ? "t" : "t (" + model.time_unit + ")";
+  Label time = time_label(model);
   if (data.file.has_dates) time = "days from " + iso_date(data.file.origin);
-  const bool counts = best.problem.likelihood == Likelihood::Poisson ||
-                      best.problem.likelihood == Likelihood::NegativeBinomial;
+  const bool counts = is_for_counts(best.problem.likelihood);
   for (std::size_t series = 0; series < data.observations.size(); ++series) {
     const Observation& observation = data.observations[series];
     Panel curves{observation.expression + " fitted to " + observation.column,

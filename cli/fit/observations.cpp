@@ -233,8 +233,7 @@ FitData read_fit_data(const Arguments& arguments, const Model& model, Likelihood
   PointChooser chooser(arguments, model, data);
   chooser.check_clock();
   for (std::size_t series = 0; series < headings.size(); ++series)
-    chooser.add_series(series,
-                       likelihood == Likelihood::Poisson || likelihood == Likelihood::NegativeBinomial);
+    chooser.add_series(series, is_for_counts(likelihood));
   return data;
 }
 

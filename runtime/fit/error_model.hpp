@@ -20,7 +20,7 @@ class ErrorModel {
   std::size_t spread_count() const;
   // Whether the best means depend on the spreads.
   bool spreads_matter() const;
-  bool is_normal() const { return kind_ == Likelihood::LeastSquares || kind_ == Likelihood::Weighted; }
+  bool is_normal() const { return !is_for_counts(kind_); }
 
   // A mean count is raised to a floor, so that the search can pass where the model gives none.
   bool is_floored(double mean) const { return !is_normal() && mean < floor_; }

@@ -35,6 +35,10 @@ enum class Likelihood {
   NegativeBinomial,  // Variance m + m^2 / k, with a k for each series.
 };
 
+inline bool is_for_counts(Likelihood kind) {
+  return kind == Likelihood::Poisson || kind == Likelihood::NegativeBinomial;
+}
+
 struct FitProblem {
   const Model* model = nullptr;
   std::vector<Unknown> unknowns;
