@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/file.hpp"
 #include "compiler/compile.hpp"
-#include "grammar/file.hpp"
 
 #include "runtime/analysis/analysis.hpp"
 #include "runtime/simulate.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "base/unicode.hpp"
 #include "cli/analysis_output.hpp"
 #include "cli/model_text.hpp"
 #include "cli/text_layout.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

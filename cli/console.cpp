@@ -6,7 +6,7 @@
 
 #include <cstdlib>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::cli {
 

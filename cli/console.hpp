@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 namespace fmodc::cli {
 

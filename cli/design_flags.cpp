@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/limits.hpp"
 #include "cli/flag_values.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <new>
 
+#include "base/limits.hpp"
+#include "base/unicode.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
-#include "grammar/limits.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

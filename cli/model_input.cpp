@@ -7,8 +7,8 @@
 #include <array>
 #include <cerrno>
 
+#include "base/file.hpp"
 #include "cli/console.hpp"
-#include "grammar/file.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "cli/model_text.hpp"
 
+#include "base/unicode.hpp"
 #include "cli/text_layout.hpp"
 #include "compiler/print.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/unicode.hpp"
 #include "cli/model_text.hpp"
 #include "cli/terminal_chart.hpp"
 #include "cli/text_layout.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
+#include "base/unicode.hpp"
 #include "cli/json.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

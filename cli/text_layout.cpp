@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::cli {
 

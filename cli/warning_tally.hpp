@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 namespace fmodc::cli {
 

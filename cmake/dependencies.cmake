@@ -26,7 +26,7 @@ set_target_properties(sbml PROPERTIES
 add_library(fmt_static STATIC ${CMAKE_CURRENT_LIST_DIR}/fmt_static.cpp)
 target_include_directories(fmt_static SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
 
-# Sets `variable` to the name under which a library is loaded on first use; see compiler/shared_library.hpp.
+# Sets `variable` to the name under which a library is loaded on first use; see base/shared_library.hpp.
 function(fmodc_find_late_library variable name header)
   find_library(${name}_LIBRARY ${name} REQUIRED)
   find_path(${name}_INCLUDE_DIR ${header} REQUIRED)

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "base/limits.hpp"
 #include "compiler/dependency_order.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

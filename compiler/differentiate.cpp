@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/diagnostic.hpp"
+#include "base/limits.hpp"
 #include "compiler/operations.hpp"
-#include "grammar/diagnostic.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

@@ -8,9 +8,9 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "base/diagnostic.hpp"
+#include "base/limits.hpp"
 #include "compiler/operations.hpp"
-#include "grammar/diagnostic.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

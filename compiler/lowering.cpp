@@ -6,10 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "base/limits.hpp"
 #include "compiler/evaluate.hpp"
 #include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/unicode.hpp"
 #include "compiler/print.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc {
 

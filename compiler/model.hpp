@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "base/diagnostic.hpp"
 #include "compiler/differentiate.hpp"
 #include "compiler/graph.hpp"
 #include "compiler/operators.hpp"
 #include "compiler/tape.hpp"
-#include "grammar/diagnostic.hpp"
 
 namespace fmodc {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/limits.hpp"
 #include "compiler/operations.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

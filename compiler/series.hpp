@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/source.hpp"
 #include "compiler/interval.hpp"
-#include "grammar/source.hpp"
 
 namespace fmodc {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "grammar/source.hpp"
+#include "base/source.hpp"
 
 namespace fmodc {
 

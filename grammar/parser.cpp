@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "grammar/limits.hpp"
+#include "base/limits.hpp"
+#include "base/unicode.hpp"
 #include "grammar/rules.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc {
 namespace {

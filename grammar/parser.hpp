@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "grammar/syntax.hpp"
 
 namespace fmodc {

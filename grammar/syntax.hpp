@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "grammar/source.hpp"
+#include "base/source.hpp"
 
 namespace fmodc::syntax {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "grammar/diagnostic.hpp"
-#include "grammar/limits.hpp"
-#include "grammar/unicode.hpp"
+#include "base/diagnostic.hpp"
+#include "base/limits.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "grammar/data/encoding.hpp"
+#include "data/encoding.hpp"
 
 namespace fmodc::sbml {
 namespace {

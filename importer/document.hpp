@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 namespace fmodc::sbml {
 

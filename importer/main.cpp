@@ -2,7 +2,7 @@
 // standard output. A refusal goes to standard error, with exit code 1.
 #include <fmt/format.h>
 
-#include "grammar/file.hpp"
+#include "base/file.hpp"
 #include "importer/translation.hpp"
 
 int main(int count, char** words) try {

@@ -1,6 +1,6 @@
 #include "importer/script.hpp"
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::sbml {
 namespace {

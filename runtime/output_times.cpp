@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "compiler/compile.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

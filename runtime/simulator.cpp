@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "grammar/limits.hpp"
+#include "base/limits.hpp"
 
 namespace fmodc {
 namespace {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/limits.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/figure/plot_file.hpp"
@@ -8,7 +9,6 @@
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
 #include "cli/progress.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <numbers>
 
+#include "base/diagnostic.hpp"
+#include "base/shared_library.hpp"
 #include "cli/figure/drawing.hpp"
-#include "compiler/shared_library.hpp"
-#include "grammar/diagnostic.hpp"
 
 #define CAIRO(function) FMODC_IMPORT(FMODC_CAIRO_LIBRARY, cairo_##function)
 

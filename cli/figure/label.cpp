@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "base/unicode.hpp"
 #include "cli/figure/drawing.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
+#include "base/limits.hpp"
 #include "cli/figure/plots.hpp"
 #include "cli/figure/scale.hpp"
 #include "cli/flag_values.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc::cli {
 

@@ -3,7 +3,7 @@
 #include "cli/figure/plots.hpp"
 #include "cli/figure/scale.hpp"
 #include "cli/fit/fit_output.hpp"
-#include "grammar/data/dates.hpp"
+#include "data/dates.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/fit/fit_output.hpp"
 #include "cli/table_writer.hpp"
-#include "grammar/data/dates.hpp"
+#include "data/dates.hpp"
 
 namespace fmodc::cli {
 namespace {

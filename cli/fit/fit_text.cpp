@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/unicode.hpp"
 #include "cli/fit/fit_output.hpp"
 #include "cli/model_text.hpp"
 #include "cli/text_layout.hpp"
-#include "grammar/data/dates.hpp"
-#include "grammar/unicode.hpp"
+#include "data/dates.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,11 +2,11 @@
 #include <filesystem>
 #include <set>
 
+#include "base/file.hpp"
+#include "base/unicode.hpp"
 #include "cli/fit/fit_output.hpp"
-#include "grammar/data/encoding.hpp"
-#include "grammar/file.hpp"
+#include "data/encoding.hpp"
 #include "grammar/parser.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

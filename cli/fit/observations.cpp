@@ -8,11 +8,11 @@
 #include "cli/console.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
-#include "grammar/data/dates.hpp"
-#include "grammar/data/numbers.hpp"
+#include "data/dates.hpp"
+#include "data/numbers.hpp"
 
-#include "grammar/limits.hpp"
-#include "grammar/unicode.hpp"
+#include "base/limits.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "grammar/data/time_series.hpp"
+#include "data/time_series.hpp"
 #include "runtime/fit/problem.hpp"
 
 // From the data file and the flags about it to the points of a fit. Faults are UsageError or ModelError.

@@ -6,9 +6,9 @@
 #include <array>
 #include <map>
 
+#include "base/unicode.hpp"
 #include "cli/page/page.hpp"
 #include "cli/page/typeset.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

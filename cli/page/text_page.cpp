@@ -1,5 +1,5 @@
+#include "base/unicode.hpp"
 #include "cli/page/page.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "base/unicode.hpp"
 #include "grammar/parser.hpp"
-#include "grammar/unicode.hpp"
 
 namespace fmodc::cli {
 namespace {

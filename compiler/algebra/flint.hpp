@@ -7,8 +7,8 @@
 #include <flint/fmpq_mpoly_factor.h>
 #include <flint/fmpq_poly.h>
 
+#include "base/shared_library.hpp"
 #include "compiler/algebra/rational.hpp"
-#include "compiler/shared_library.hpp"
 
 #define FLINT(function) FMODC_IMPORT(FMODC_FLINT_LIBRARY, function)
 

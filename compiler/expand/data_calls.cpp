@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "compiler/expand/modules.hpp"
-#include "grammar/data/table.hpp"
-#include "grammar/data/time_series.hpp"
+#include "data/table.hpp"
+#include "data/time_series.hpp"
 
 namespace fmodc {
 namespace {

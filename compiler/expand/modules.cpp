@@ -6,8 +6,8 @@
 #include <array>
 #include <filesystem>
 
-#include "grammar/file.hpp"
-#include "grammar/limits.hpp"
+#include "base/file.hpp"
+#include "base/limits.hpp"
 #include "grammar/parser.hpp"
 
 namespace fmodc {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "grammar/limits.hpp"
+#include "base/limits.hpp"
 
 namespace fmodc {
 

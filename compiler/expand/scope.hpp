@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 #include "grammar/syntax.hpp"
 
 namespace fmodc {

@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "compiler/operations.hpp"
-#include "grammar/limits.hpp"
 
 namespace fmodc {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "compiler/print.hpp"
-#include "grammar/limits.hpp"
 #include "runtime/analysis/structure.hpp"
 #include "runtime/model_system.hpp"
 

@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "grammar/limits.hpp"
+#include "base/limits.hpp"
 #include "runtime/schemes/radau.hpp"
 #include "runtime/schemes/switch_locator.hpp"
 #include "runtime/vector_path.hpp"

@@ -7,8 +7,8 @@
 #include <numeric>
 #include <queue>
 
-#include "grammar/diagnostic.hpp"
-#include "grammar/limits.hpp"
+#include "base/diagnostic.hpp"
+#include "base/limits.hpp"
 
 namespace fmodc {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "compiler/compile.hpp"
 #include "compiler/print.hpp"
+#include "data/table.hpp"
+#include "data/time_series.hpp"
 #include "grammar/clean_text.hpp"
-#include "grammar/data/table.hpp"
-#include "grammar/data/time_series.hpp"
 #include "grammar/parser.hpp"
 
 namespace fmodc::fuzz {

@@ -1,4 +1,4 @@
-#include "grammar/catalogue.hpp"
+#include "base/catalogue.hpp"
 
 #include <algorithm>
 #include <array>

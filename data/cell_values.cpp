@@ -1,4 +1,4 @@
-#include "grammar/data/cell_values.hpp"
+#include "data/cell_values.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
-#include "grammar/data/dates.hpp"
-#include "grammar/data/numbers.hpp"
+#include "data/dates.hpp"
+#include "data/numbers.hpp"
 
 namespace fmodc {
 namespace {

@@ -1,4 +1,4 @@
-#include "grammar/data/encoding.hpp"
+#include "data/encoding.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>
@@ -8,8 +8,8 @@
 #include <cerrno>
 #include <cstdint>
 
-#include "grammar/diagnostic.hpp"
-#include "grammar/unicode.hpp"
+#include "base/diagnostic.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

@@ -1,9 +1,9 @@
-#include "compiler/shared_library.hpp"
+#include "base/shared_library.hpp"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
 
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 namespace fmodc {
 

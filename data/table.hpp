@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "grammar/data/sheet.hpp"
+#include "data/sheet.hpp"
 
 namespace fmodc {
 

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "grammar/catalogue.hpp"
-#include "grammar/source.hpp"
+#include "base/catalogue.hpp"
+#include "base/source.hpp"
 
 namespace fmodc {
 

@@ -1,9 +1,9 @@
-#include "grammar/data/records.hpp"
+#include "data/records.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

@@ -1,4 +1,4 @@
-#include "grammar/data/time_series.hpp"
+#include "data/time_series.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,10 @@
 #include <array>
 #include <numeric>
 
-#include "grammar/data/cell_values.hpp"
-#include "grammar/data/dates.hpp"
-#include "grammar/data/numbers.hpp"
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
+#include "data/cell_values.hpp"
+#include "data/dates.hpp"
+#include "data/numbers.hpp"
 
 namespace fmodc {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "grammar/data/options.hpp"
-#include "grammar/data/records.hpp"
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
+#include "data/options.hpp"
+#include "data/records.hpp"
 
 namespace fmodc {
 

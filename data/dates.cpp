@@ -1,4 +1,4 @@
-#include "grammar/data/dates.hpp"
+#include "data/dates.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <cmath>
 #include <vector>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "grammar/data/sheet.hpp"
+#include "data/sheet.hpp"
 
 namespace fmodc {
 

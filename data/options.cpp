@@ -1,4 +1,4 @@
-#include "grammar/data/options.hpp"
+#include "data/options.hpp"
 
 #include <fmt/format.h>
 

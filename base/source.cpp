@@ -1,8 +1,8 @@
-#include "grammar/source.hpp"
+#include "base/source.hpp"
 
 #include <algorithm>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 

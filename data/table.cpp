@@ -1,4 +1,4 @@
-#include "grammar/data/table.hpp"
+#include "data/table.hpp"
 
 #include <fmt/format.h>
 
@@ -7,9 +7,9 @@
 #include <map>
 #include <numeric>
 
-#include "grammar/data/cell_values.hpp"
-#include "grammar/data/numbers.hpp"
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
+#include "data/cell_values.hpp"
+#include "data/numbers.hpp"
 
 namespace fmodc {
 namespace {

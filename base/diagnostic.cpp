@@ -1,11 +1,11 @@
-#include "grammar/diagnostic.hpp"
+#include "base/diagnostic.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

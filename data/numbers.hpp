@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "grammar/data/options.hpp"
+#include "data/options.hpp"
 
 namespace fmodc {
 

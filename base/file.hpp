@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "grammar/source.hpp"
+#include "base/source.hpp"
 
 namespace fmodc {
 

@@ -1,11 +1,11 @@
-#include "grammar/data/numbers.hpp"
+#include "data/numbers.hpp"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <string>
 
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
 
 namespace fmodc {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "grammar/data/options.hpp"
+#include "data/options.hpp"
 
 namespace fmodc {
 

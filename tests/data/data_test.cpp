@@ -1,9 +1,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "grammar/data/dates.hpp"
-#include "grammar/data/numbers.hpp"
-#include "grammar/data/time_series.hpp"
+#include "data/dates.hpp"
+#include "data/numbers.hpp"
+#include "data/time_series.hpp"
 #include "runtime/dense.hpp"
 #include "tests/support/support.hpp"
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "grammar/data/sheet.hpp"
+#include "data/sheet.hpp"
 
 // Cells are read together, since one may show how the others are written. Faults are thrown as ModelError.
 namespace fmodc {

@@ -1,4 +1,4 @@
-#include "grammar/file.hpp"
+#include "base/file.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <system_error>
 
-#include "grammar/diagnostic.hpp"
-#include "grammar/limits.hpp"
+#include "base/diagnostic.hpp"
+#include "base/limits.hpp"
 
 namespace fmodc {
 

@@ -1,4 +1,4 @@
-#include "grammar/data/sheet.hpp"
+#include "data/sheet.hpp"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,10 @@
 #include <map>
 #include <tuple>
 
-#include "grammar/data/dates.hpp"
-#include "grammar/data/encoding.hpp"
-#include "grammar/data/numbers.hpp"
-#include "grammar/unicode.hpp"
+#include "base/unicode.hpp"
+#include "data/dates.hpp"
+#include "data/encoding.hpp"
+#include "data/numbers.hpp"
 
 namespace fmodc {
 namespace {

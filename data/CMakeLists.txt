@@ -1,0 +1,2 @@
+fmodc_folder_library(fmodc_data)
+target_link_libraries(fmodc_data PUBLIC fmodc_base)
