@@ -9,7 +9,7 @@
 #include "compiler/compile.hpp"
 
 #include "runtime/analysis/analysis.hpp"
-#include "runtime/simulate.hpp"
+#include "runtime/simulate/simulate.hpp"
 
 namespace fmodc::api {
 namespace {

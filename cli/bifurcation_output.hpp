@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/output.hpp"
-#include "runtime/analysis/bifurcation.hpp"
+#include "runtime/analysis/bifurcation/bifurcation.hpp"
 
 namespace fmodc::cli {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "runtime/design.hpp"
+#include "runtime/sweep/design.hpp"
 
 namespace fmodc::cli {
 

@@ -8,7 +8,7 @@
 #include "compiler/lowering.hpp"
 #include "grammar/parser.hpp"
 
-#include "runtime/parallel.hpp"
+#include "runtime/numeric/parallel.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "runtime/simulator.hpp"
+#include "runtime/simulate/simulator.hpp"
 
 // From the text of flags to the runtime's options. Each throws UsageError.
 namespace fmodc::cli {

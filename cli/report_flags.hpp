@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "runtime/sweep.hpp"
+#include "runtime/sweep/sweep.hpp"
 
 // From the --report flags of a sweep to the runtime's reports. Each throws UsageError.
 namespace fmodc::cli {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "runtime/simulate.hpp"
+#include "runtime/simulate/simulate.hpp"
 
 namespace fmodc::cli {
 

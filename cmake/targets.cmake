@@ -4,7 +4,7 @@ function(fmodc_configure target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast -Wnon-virtual-dtor
     -Woverloaded-virtual -Wdouble-promotion -Wimplicit-fallthrough
-    -Wno-psabi  # Vectors never cross between vector paths by value; see runtime/vector_path.hpp.
+    -Wno-psabi  # Vectors never cross between vector paths by value; see runtime/numeric/vector_path.hpp.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # GCC 12 misfires inside std::string (its bug 105329).
     $<$<BOOL:${FMODC_WERROR}>:-Werror>)
 endfunction()

@@ -1,5 +1,3 @@
 fmodc_folder_library(fmodc_compiler)
 target_link_libraries(fmodc_compiler PUBLIC fmodc_grammar fmodc_data PRIVATE Boost::headers)
-target_include_directories(fmodc_compiler SYSTEM PRIVATE ${flint_INCLUDE_DIR})
-target_compile_definitions(fmodc_compiler PRIVATE FMODC_FLINT_LIBRARY="${FLINT_SONAME}")
 fmodc_embed(fmodc_compiler stdlib)

@@ -11,7 +11,7 @@
 #include "cli/simulation_text.hpp"
 #include "cli/table_writer.hpp"
 #include "cli/warning_tally.hpp"
-#include "runtime/sweep.hpp"
+#include "runtime/sweep/sweep.hpp"
 
 namespace fmodc::cli {
 namespace {

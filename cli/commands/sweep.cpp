@@ -12,8 +12,8 @@
 #include "cli/report_flags.hpp"
 #include "cli/table_writer.hpp"
 #include "cli/warning_tally.hpp"
-#include "runtime/rank_correlation.hpp"
-#include "runtime/sweep.hpp"
+#include "runtime/numeric/rank_correlation.hpp"
+#include "runtime/sweep/sweep.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "cli/arguments.hpp"
 #include "cli/figure/figure.hpp"
-#include "runtime/analysis/bifurcation.hpp"
-#include "runtime/sweep.hpp"
+#include "runtime/analysis/bifurcation/bifurcation.hpp"
+#include "runtime/sweep/sweep.hpp"
 
 // From results to figures. Each throws UsageError for a flag that does not fit the model.
 namespace fmodc::cli {

@@ -4,7 +4,7 @@
 
 #include "cli/figure/plots.hpp"
 #include "cli/figure/scale.hpp"
-#include "runtime/rank_correlation.hpp"
+#include "runtime/numeric/rank_correlation.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -6,11 +6,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "runtime/analysis/findings.hpp"
-#include "runtime/analysis/hurwitz.hpp"
-#include "runtime/analysis/next_generation.hpp"
+#include "runtime/analysis/proofs/findings.hpp"
+#include "runtime/analysis/proofs/well_posedness.hpp"
+#include "runtime/analysis/reproduction/next_generation.hpp"
+#include "runtime/analysis/stability/hurwitz.hpp"
 #include "runtime/analysis/structure.hpp"
-#include "runtime/analysis/well_posedness.hpp"
 
 namespace fmodc {
 namespace {

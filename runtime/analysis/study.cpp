@@ -8,7 +8,7 @@
 #include "base/limits.hpp"
 #include "compiler/print.hpp"
 #include "runtime/analysis/structure.hpp"
-#include "runtime/model_system.hpp"
+#include "runtime/simulate/model_system.hpp"
 
 namespace fmodc {
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "compiler/algebra/algebra.hpp"
+#include "runtime/algebra/algebra.hpp"
 #include "runtime/analysis/analysis.hpp"
-#include "runtime/dense.hpp"
-#include "runtime/tape_machine.hpp"
+#include "runtime/numeric/dense.hpp"
+#include "runtime/simulate/tape_machine.hpp"
 
 namespace fmodc {
 

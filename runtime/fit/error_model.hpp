@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "runtime/dense.hpp"
 #include "runtime/fit/problem.hpp"
+#include "runtime/numeric/dense.hpp"
 
 namespace fmodc {
 

@@ -10,8 +10,8 @@
 #include "runtime/fit/remarks.hpp"
 #include "runtime/fit/starting_points.hpp"
 #include "runtime/fit/uncertainty.hpp"
-#include "runtime/parallel.hpp"
-#include "runtime/simulate.hpp"
+#include "runtime/numeric/parallel.hpp"
+#include "runtime/simulate/simulate.hpp"
 
 namespace fmodc {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/dense.hpp"
 #include "runtime/fit/problem.hpp"
+#include "runtime/numeric/dense.hpp"
 
 namespace fmodc {
 

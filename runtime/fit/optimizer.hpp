@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "runtime/dense.hpp"
+#include "runtime/numeric/dense.hpp"
 
 namespace fmodc {
 

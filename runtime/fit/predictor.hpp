@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "runtime/dense.hpp"
 #include "runtime/fit/problem.hpp"
-#include "runtime/observers.hpp"
+#include "runtime/numeric/dense.hpp"
+#include "runtime/simulate/observers.hpp"
 
 namespace fmodc {
 

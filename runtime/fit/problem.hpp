@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "compiler/model.hpp"
-#include "runtime/simulator.hpp"
+#include "runtime/simulate/simulator.hpp"
 
 namespace fmodc {
 

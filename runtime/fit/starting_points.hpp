@@ -1,8 +1,8 @@
 #pragma once
 
-#include "runtime/design.hpp"
 #include "runtime/fit/fit.hpp"
 #include "runtime/fit/landscape.hpp"
+#include "runtime/sweep/design.hpp"
 
 namespace fmodc {
 

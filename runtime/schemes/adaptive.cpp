@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "base/limits.hpp"
+#include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
 #include "runtime/schemes/switch_locator.hpp"
-#include "runtime/vector_path.hpp"
 
 namespace fmodc {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
-#include "runtime/vector_path.hpp"
 
 namespace fmodc {
 namespace {

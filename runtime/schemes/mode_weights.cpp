@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
-#include "runtime/vector_path.hpp"
 
 namespace fmodc {
 namespace {

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <vector>
 
-#include "runtime/lanes.hpp"
+#include "runtime/numeric/lanes.hpp"
 
 namespace fmodc {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/lanes.hpp"
+#include "runtime/numeric/lanes.hpp"
 
 // The eight Radau points of a step scaled to [0, 1], and polynomials through them. L_j is the Lagrange
 // polynomial that is 1 at point j and 0 at the others.

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "runtime/lanes.hpp"
+#include "runtime/numeric/lanes.hpp"
 
 // The two kinds of entry in the Newton matrix of a step.
 namespace fmodc {

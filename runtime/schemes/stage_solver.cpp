@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
-#include "runtime/vector_path.hpp"
 
 namespace fmodc {
 namespace {

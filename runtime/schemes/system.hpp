@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "compiler/operators.hpp"
-#include "runtime/lanes.hpp"
+#include "runtime/numeric/lanes.hpp"
 
 namespace fmodc {
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <span>
 
-#include "runtime/observers.hpp"
+#include "runtime/simulate/observers.hpp"
 
 // Other solvers for the SEIRS model of tests/reference, with its right-hand side compiled in.
 namespace fmodc::bench {

@@ -10,8 +10,8 @@
 #include <sstream>
 
 #include "compiler/compile.hpp"
-#include "runtime/simulate.hpp"
-#include "runtime/vector_path.hpp"
+#include "runtime/numeric/vector_path.hpp"
+#include "runtime/simulate/simulate.hpp"
 #include "tests/bench/baselines.hpp"
 #include "tests/bench/process.hpp"
 

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "runtime/rank_correlation.hpp"
+#include "runtime/numeric/rank_correlation.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {

@@ -4,7 +4,7 @@
 #include "data/dates.hpp"
 #include "data/numbers.hpp"
 #include "data/time_series.hpp"
-#include "runtime/dense.hpp"
+#include "runtime/numeric/dense.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {

@@ -1,4 +1,4 @@
-#include "runtime/vector_path.hpp"
+#include "runtime/numeric/vector_path.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {

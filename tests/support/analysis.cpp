@@ -1,6 +1,6 @@
 #include "tests/support/analysis.hpp"
 
-#include "compiler/algebra/algebra.hpp"
+#include "runtime/algebra/algebra.hpp"
 
 namespace fmodc::test {
 

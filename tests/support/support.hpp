@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
-#include "runtime/simulate.hpp"
+#include "runtime/simulate/simulate.hpp"
 
 namespace fmodc::test {
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "runtime/analysis/hurwitz.hpp"
+#include "runtime/analysis/stability/hurwitz.hpp"
 #include "tests/support/analysis.hpp"
 
 namespace fmodc::test {

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/analysis/equilibria/rest_points.hpp"
+
+namespace fmodc {
+
+// Newton's method for a subsystem's equilibria, in the logarithms of the compartments that are not empty.
+// That keeps them positive, and makes it indifferent to their scales.
+class RestFinder {
+ public:
+  RestFinder(Study& study, const Subsystem& system);
+
+  void bind(const Values& constants) { evaluator_.bind(constants); }
+  // Dividing each rate by its compartment removes the pull of the equilibria on the boundary.
+  std::optional<RestPoint> converge(Vector state, bool per_head = false);
+
+ private:
+  struct Linearization {
+    Indices support;
+    Matrix slopes;
+    Vector residual;  // Each row is scaled by the size of its terms.
+  };
+
+  std::optional<Linearization> linearize(const Vector& state, bool per_head);
+
+  const Subsystem& system_;
+  std::vector<Partial> partials_;
+  Matrix laws_;
+  Evaluator evaluator_;
+};
+
+// From many seeded starting points. It may miss some.
+std::vector<RestPoint> search_rest_points(Study& study, const Subsystem& system, const Vector& background,
+                                          const RestPoint* known);
+
+// Where the ordinary equations go from `start`, as far as a bounded effort shows.
+Vector settle(const Study& study, const Vector& start);
+
+}  // namespace fmodc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "runtime/analysis/proofs/invariance.hpp"
+#include "runtime/analysis/reproduction/disease_free.hpp"
+
+namespace fmodc {
+
+// The report so far, with the exact objects behind it. Claims and global stability are judged from these.
+struct Findings {
+  Analysis report;
+  std::optional<DiseaseFree> disease_free;
+  NodeId reproduction_formula = NodeId::Invalid;
+  std::vector<RestPoint> points;  // In the order of report.equilibria.
+  bool all_listed = false;        // There is no equilibrium but these and their families.
+  std::optional<TotalBound> bound;
+
+  // The non-negative states under the bound on the total, on which the conservation laws hold.
+  Region feasible_region(Study& study) const;
+};
+
+// By the comparison theorem, where its conditions can be proved.
+Judgement judge_global_stability(Study& study, const Findings& findings);
+
+Judgement judge_claim(Study& study, const Findings& findings, const Claim& claim);
+
+// The equilibria that a claim about `disease_free` or `endemic` speaks of.
+Indices claimed_equilibria(const Findings& findings, const Claim& claim);
+// The verdict on a claim about an equilibrium of which there is none.
+Judgement judge_absence(const Findings& findings, const Claim& claim);
+
+Judgement judge_lyapunov(Study& study, const Findings& findings, const Claim& claim);
+
+}  // namespace fmodc

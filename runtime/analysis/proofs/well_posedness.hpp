@@ -1,0 +1,11 @@
+#pragma once
+
+#include "runtime/analysis/proofs/invariance.hpp"
+
+namespace fmodc {
+
+// Positivity, a bound on the total, and the contraction argument for existence, uniqueness and Ulam-Hyers
+// stability.
+WellPosedness judge_well_posedness(Study& study, const std::optional<TotalBound>& bound);
+
+}  // namespace fmodc

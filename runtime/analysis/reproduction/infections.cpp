@@ -1,0 +1,161 @@
+#include "runtime/analysis/reproduction/infections.hpp"
+
+#include <algorithm>
+
+namespace fmodc {
+namespace {
+
+using Terms = std::vector<Graph::Summand>;
+
+// Splits a rate into terms as a reader would. A bracket is opened only if it hides a new infection beside a
+// loss, as in I * (beta * S - gamma); beta * (1 - u) * S * I and beta * (N - I - R) * I stay whole.
+class TermSplitter {
+ public:
+  explicit TermSplitter(Study& study) : study_(study), graph_(study.graph) {}
+
+  Terms split(NodeId root, int depth = 0) {
+    Terms terms;
+    Terms pending = {{root, false}};
+    while (!pending.empty()) {
+      const auto [id, subtracted] = pending.back();
+      pending.pop_back();
+      const Node node = graph_[id];
+      const bool open = node.depends.state && depth < 20 && terms.size() + pending.size() < 10'000;
+      if (open && (node.op == Op::Add || node.op == Op::Subtract)) {
+        pending.push_back({node.operand[1], subtracted != (node.op == Op::Subtract)});
+        pending.push_back({node.operand[0], subtracted});
+        continue;
+      }
+      Terms parts = {{id, false}};
+      if (open && (node.op == Op::Negate || node.op == Op::Let)) parts = split(node.operand[0], depth + 1);
+      if (open && (node.op == Op::Multiply || node.op == Op::Divide)) parts = split_product(id, depth + 1);
+      if (node.op == Op::Let && parts.size() == 1 && !parts[0].subtracted) parts[0].node = id;
+      for (const auto& part : parts)
+        terms.push_back({part.node, (part.subtracted != subtracted) != (open && node.op == Op::Negate)});
+    }
+    return terms;
+  }
+
+  bool holds_uninfected(NodeId id) const {
+    return std::ranges::any_of(study_.compartments_in(id),
+                               [&](std::size_t i) { return !study_.is_infected(i); });
+  }
+
+ private:
+  Terms split_product(NodeId id, int depth) {
+    const Node node = graph_[id];
+    for (std::size_t side = 0; side < (node.op == Op::Multiply ? 2U : 1U); ++side) {
+      Terms parts = split(node.operand[side], depth);
+      const auto gains = [&](const Graph::Summand& part) {
+        return !part.subtracted && holds_uninfected(part.node);
+      };
+      const auto loses = [&](const Graph::Summand& part) {
+        return part.subtracted && !holds_uninfected(part.node);
+      };
+      const bool other_holds = node.op == Op::Multiply && holds_uninfected(node.operand[1 - side]);
+      if (other_holds || std::ranges::none_of(parts, gains) || std::ranges::none_of(parts, loses)) continue;
+      for (Graph::Summand& part : parts) {
+        part.node = side == 0 ? graph_.make(node.op, part.node, node.operand[1])
+                              : graph_.make(node.op, node.operand[0], part.node);
+      }
+      return parts;
+    }
+    return {{id, false}};
+  }
+
+  Study& study_;
+  Graph& graph_;
+};
+
+// A state at the start of an outbreak with no compartment empty, at which the signs of terms are read.
+Vector probe_state(const Study& study) {
+  const double size = std::max(std::ranges::max(study.initial), 1e-30);
+  Vector state(study.size());
+  for (std::size_t i = 0; i < state.size(); ++i)
+    state[i] = study.is_infected(i) ? 1e-6 * size : std::max(study.initial[i], 1e-3 * size);
+  return state;
+}
+
+// Whom each compartment draws on directly.
+std::vector<Indices> feeders(Study& study, std::span<const NodeId> new_infections) {
+  std::vector<Indices> from(study.size());
+  for (const Flow& flow : study.model.flows) {
+    if (flow.from && flow.to) from[*flow.to].push_back(*flow.from);
+  }
+  const Vector probe = probe_state(study);
+  Matrix slopes(study.size(), Vector(study.size(), 0));
+  for (const Partial& entry : study.jacobian) {
+    const bool in_equation = !study.model.compartments[entry.row].has_flows;
+    if (in_equation && study.is_infected(entry.column))
+      slopes[entry.row][entry.column] = study.value(entry.node, probe);
+  }
+  for (std::size_t i = 0; i < study.size(); ++i) {
+    if (study.model.compartments[i].has_flows || !study.is_infected(i)) continue;
+    // In equations, a source is an uninfected compartment that raises the new infections and is drained by
+    // the infected.
+    for (const std::size_t j : study.compartments_in(new_infections[i])) {
+      const double pull = study.value(differentiate(study.graph, new_infections[i], study.states[j]), probe);
+      if (!study.is_infected(j) && pull > 0 && std::ranges::min(slopes[j]) < 0) from[i].push_back(j);
+    }
+    for (std::size_t j = 0; j < study.size() && from[i].empty(); ++j) {
+      if (j != i && slopes[i][j] > 0) from[i].push_back(j);
+    }
+  }
+  return from;
+}
+
+// The fullest of the nearest uninfected compartments upstream.
+std::optional<std::size_t> origin_of(const Study& study, const std::vector<Indices>& from,
+                                     std::size_t infected) {
+  Indices seen = {infected};
+  std::optional<std::size_t> origin;
+  for (std::size_t next = 0; next < seen.size() && !origin; ++next) {
+    for (const std::size_t j : from[seen[next]]) {
+      if (study.is_infected(j) && std::ranges::count(seen, j) == 0) seen.push_back(j);
+      if (!study.is_infected(j) && (!origin || study.initial[j] > study.initial[*origin])) origin = j;
+    }
+  }
+  return origin;
+}
+
+}  // namespace
+
+std::vector<NodeId> new_infection_rates(Study& study) {
+  const Model& model = study.model;
+  const bool marked = std::ranges::any_of(model.flows, &Flow::marked_infection);
+  std::vector<Terms> terms(study.size());
+  for (const Flow& flow : model.flows) {
+    const bool into_infected = flow.to && study.is_infected(*flow.to);
+    if (marked ? flow.marked_infection : into_infected && flow.from && !study.is_infected(*flow.from)) {
+      terms[*flow.to].push_back({study.frozen(flow.rate.node)});
+    }
+  }
+  TermSplitter splitter(study);
+  const Vector probe = probe_state(study);
+  std::vector<NodeId> rates;
+  for (std::size_t i = 0; i < study.size(); ++i) {
+    if (!marked && study.is_infected(i) && !model.compartments[i].has_flows) {
+      std::ranges::copy_if(splitter.split(study.rates[i]), std::back_inserter(terms[i]),
+                           [&](const Graph::Summand& term) {
+                             return term.subtracted == (study.value(term.node, probe) < 0) &&
+                                    splitter.holds_uninfected(term.node);
+                           });
+    }
+    rates.push_back(study.graph.sum(terms[i]));
+  }
+  return rates;
+}
+
+std::vector<NodeId> start_without_infection(Study& study, std::span<const NodeId> new_infections) {
+  const std::vector<Indices> from = feeders(study, new_infections);
+  std::vector<NodeId> start = study.initial_nodes;
+  for (std::size_t i = 0; i < study.size(); ++i) {
+    if (!study.is_infected(i)) continue;
+    if (const auto origin = origin_of(study, from, i))
+      start[*origin] = study.graph.make(Op::Add, start[*origin], start[i]);
+    start[i] = study.graph.integer(0);
+  }
+  return start;
+}
+
+}  // namespace fmodc

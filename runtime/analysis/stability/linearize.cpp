@@ -1,0 +1,72 @@
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "runtime/analysis/proofs/region.hpp"
+#include "runtime/analysis/stability/stability.hpp"
+
+namespace fmodc {
+
+Linearization linearize(Study& study, const Subsystem& system, const RestPoint& point) {
+  const std::size_t n = study.size();
+  const std::vector<Partial> partials = differentiate(study.graph, system.rates, study.states);
+  std::vector<NodeId> entries;
+  for (const Partial& partial : partials) entries.push_back(partial.node);
+  const Vector values = Evaluator(study, entries)(point.state);
+  Ranges known = pinned_ranges(study.pins);
+  const double slack = point.digits.empty() ? 1e-11 : 0;
+  for (std::size_t i = 0; i < n; ++i)
+    known[study.states[i]] = outward(between(point.state[i] * (1 - slack), point.state[i] * (1 + slack)));
+  const Ranges ranges = enclose(study.graph, entries, std::move(known));
+
+  Matrix jacobian(n, Vector(n, 0));
+  Matrix uncertainty = jacobian;
+  for (std::size_t e = 0; e < partials.size(); ++e) {
+    const Interval range = ranges.at(entries[e]);
+    jacobian[partials[e].row][partials[e].column] = values[e];
+    uncertainty[partials[e].row][partials[e].column] = range.high - range.low;
+  }
+  // Each law gives its pivot in terms of the other compartments.
+  Indices kept = system.unknowns;
+  for (const Law& law : system.laws) {
+    std::erase(kept, law.pivot);
+    for (const std::size_t j : kept) {
+      const double weight = law.weights[j].to_double();
+      for (std::size_t i = 0; i < n && weight != 0; ++i) {
+        jacobian[i][j] -= weight * jacobian[i][law.pivot];
+        uncertainty[i][j] += std::abs(weight) * uncertainty[i][law.pivot];
+      }
+    }
+  }
+  Linearization local;
+  local.neutral = point.free.size();
+  for (const std::size_t j : point.free) {
+    const bool inert = std::ranges::all_of(kept, [&](std::size_t i) { return jacobian[i][j] == 0; });
+    if (inert) local.neutral -= std::erase(kept, j);
+  }
+  local.jacobian = submatrix(jacobian, kept);
+  local.uncertainty = submatrix(uncertainty, kept);
+  for (const std::size_t i : kept) local.operators.push_back(study.operators[i]);
+  return local;
+}
+
+std::vector<Matrix> shaken_copies(const Linearization& local) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> share(-8, 8);
+  std::vector<Matrix> copies;
+  for (int pair = 0; pair < (local.jacobian.size() > 20 ? 1 : 3); ++pair) {
+    Matrix up = local.jacobian;
+    Matrix down = local.jacobian;
+    for (std::size_t i = 0; i < up.size(); ++i) {
+      for (std::size_t j = 0; j < up.size(); ++j) {
+        const double change = share(random) * local.uncertainty[i][j];
+        up[i][j] += change;
+        down[i][j] -= change;
+      }
+    }
+    copies.insert(copies.end(), {up, down});
+  }
+  return copies;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,207 @@
+#include "runtime/simulate/simulate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "runtime/simulate/failure_report.hpp"
+
+namespace fmodc {
+namespace {
+
+// The checks on a finished run. Each adds its figures and warnings to the result.
+class Audit {
+ public:
+  Audit(Simulator& simulator, std::span<const Pin> pins, const SchemeOptions& scheme, Simulation& result)
+      : simulator_(simulator), model_(simulator.model()), pins_(pins), scheme_(scheme), result_(result) {}
+
+  void check_initial_jump() {
+    const Problem& problem = simulator_.problem();
+    if (std::ranges::all_of(problem.operators, [](const Operator& op) { return op.a == 0; })) return;
+    const std::optional<std::vector<double>> after = simulator_.value_after_start();
+    const std::string help =
+        "this is how the operator acts when the rates are not 0 at the start; see `fmodc explain W201`";
+    if (!after) return warn(Code::InitialJump, {}, "the solution has no finite limit at the start", help);
+    std::vector<std::string> jumps;
+    for (std::size_t i = 0; i < after->size(); ++i) {
+      if (std::abs((*after)[i] - problem.initial[i]) <= 1e-14 * std::abs(problem.initial[i])) continue;
+      result_.initial_jump.emplace_back(i, (*after)[i]);
+      jumps.push_back(fmt::format("{} from {:.8g} to {:.8g}", name(i), problem.initial[i], (*after)[i]));
+    }
+    if (!jumps.empty())
+      warn(Code::InitialJump, {}, "the solution jumps at the start: " + list_words(jumps), help);
+  }
+
+  void check_outputs() {
+    std::size_t column = model_.compartments.size();
+    for (const Let& let : model_.lets) {
+      for (std::size_t row = 0; let.is_output && row < result_.samples.rows(); ++row) {
+        if (std::isfinite(result_.samples.row(row)[column])) continue;
+        warn(Code::UndefinedOutput, let.value.span,
+             fmt::format("the output {} is undefined, first at t = {}", let.name, result_.times[row]),
+             "those cells are left empty; guard the expression with `if` to give them a value");
+        break;
+      }
+      column += let.is_output ? 1 : 0;
+    }
+  }
+
+  void check_series() {
+    const Problem& problem = simulator_.problem();
+    for (const std::shared_ptr<const Series>& series : model_.graph.series()) {
+      const bool early = problem.start < series->known.low;
+      if (!early && problem.end <= series->known.high) continue;
+      return warn(Code::OutsideSeries, series->span,
+                  fmt::format("the series {} at t = {}, so its {} value is used {} that",
+                              early ? "begins" : "ends", early ? series->known.low : series->known.high,
+                              early ? "first" : "last", early ? "before" : "after"),
+                  "add rows to the file, or shorten the run");
+    }
+  }
+
+  void check_fixed_steps() {
+    const Check check = compare_at(scheme_.tolerance.relative);
+    if (check.failure) {
+      return warn(Code::SchemeError, {},
+                  "this run cannot be checked, and may mean nothing: the adaptive scheme finds that " +
+                      check.failure->message,
+                  "run without --scheme and --step for the details");
+    }
+    result_.scheme_error = check.gap.size;
+    if (check.gap.size <= 0.01) return;
+    warn(Code::SchemeError, {},
+         fmt::format("{} with step {} is {:.3g}% off in {}", scheme_.fixed->name, scheme_.step,
+                     100 * check.gap.size, name(check.gap.column)),
+         "leave out --scheme and --step for the accurate solution");
+  }
+
+  // The tolerance holds step by step, but a model can magnify errors. A cheaper solve on other steps that
+  // agrees shows that this one does not; only otherwise is a finer one needed.
+  void check_accuracy() {
+    const double relative = scheme_.tolerance.relative;
+    const double acceptable = std::max(10 * relative, 1e-10);
+    Check check = compare_at(10 * relative);
+    if (!check.failure && check.gap.size <= acceptable) return;
+    check = compare_at(std::max(relative / 100, 3e-15));
+    if (check.failure) {
+      warn(Code::LostAccuracy, {}, "a finer solve does not confirm this result: " + check.failure->message,
+           "repeat the run with a smaller --rtol");
+    } else if (check.gap.size > acceptable) {
+      warn(Code::LostAccuracy, {},
+           fmt::format("{} differs by {:.1e} of its largest value from a finer solve, more than the "
+                       "tolerance {} suggests",
+                       name(check.gap.column), check.gap.size, relative),
+           "the model magnifies small errors; use a smaller --rtol or --atol, or a shorter run");
+    }
+  }
+
+  void warn(Code code, const Span& span, std::string message, std::string help) {
+    result_.warnings.emplace_back(code, span, std::move(message), std::move(help));
+  }
+
+ private:
+  struct Check {
+    Distance gap;
+    std::optional<Diagnostic> failure;
+  };
+
+  Check compare_at(double relative) {
+    SchemeOptions other{nullptr, 0, {relative, scheme_.tolerance.absolute}};
+    if (other.tolerance.absolute) *other.tolerance.absolute *= relative / scheme_.tolerance.relative;
+    Sampler sampler(simulator_, result_.times);
+    const SolveSummary summary = simulator_.run(other, std::array<StepObserver*, 1>{&sampler});
+    if (summary.failure) return {{}, report_failure(model_, pins_, other, *summary.failure)};
+    Distance gap = distance(result_.samples, sampler.samples(), model_.compartments.size());
+    if (scheme_.fixed == nullptr) gap = significant_gap(sampler.samples());
+    return {gap, std::nullopt};
+  }
+
+  // As distance(), but a compartment that is negligible at every output time is measured against its initial
+  // value or the others.
+  Distance significant_gap(const Samples& other) const {
+    const std::size_t size = model_.compartments.size();
+    std::vector<double> scale(size, 0);
+    std::vector<double> gap(size, 0);
+    for (std::size_t row = 0; row < other.rows(); ++row) {
+      for (std::size_t i = 0; i < size; ++i) {
+        scale[i] = std::max(scale[i], std::abs(other.row(row)[i]));
+        gap[i] = std::max(gap[i], std::abs(other.row(row)[i] - result_.samples.row(row)[i]));
+      }
+    }
+    const double negligible = 1e-7 * std::ranges::max(scale) + 1e-300;
+    Distance worst;
+    for (std::size_t i = 0; i < size; ++i) {
+      if (const double share = gap[i] / std::max(scale[i], negligible); share > worst.size)
+        worst = {share, i};
+    }
+    return worst;
+  }
+
+  const std::string& name(std::size_t compartment) const { return model_.compartments[compartment].name; }
+
+  Simulator& simulator_;
+  const Model& model_;
+  std::span<const Pin> pins_;
+  const SchemeOptions& scheme_;
+  Simulation& result_;
+};
+
+}  // namespace
+
+Distance distance(const Samples& a, const Samples& reference, std::size_t columns) {
+  Distance worst;
+  for (std::size_t i = 0; i < columns; ++i) {
+    double scale = 0;
+    double gap = 0;
+    for (std::size_t row = 1; row < reference.rows(); ++row) {
+      scale = std::max(scale, std::abs(reference.row(row)[i]));
+      gap = std::max(gap, std::abs(reference.row(row)[i] - a.row(row)[i]));
+    }
+    if (const double share = scale > 0 ? gap / scale : gap; share > worst.size) worst = {share, i};
+  }
+  return worst;
+}
+
+Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const SimulateOptions& options) {
+  const Model& model = simulator.model();
+  const Values constants = evaluate_constants(model.graph, pins);
+  Simulation result;
+  result.times = output_times(model, constants, options.times);
+
+  const auto started = std::chrono::steady_clock::now();
+  simulator.bind(constants, horizon_of(model, constants, options.times));
+  Sampler sampler(simulator, result.times);
+  NegativeWatch signs(simulator, options.scheme.tolerance);
+  std::vector<ExtremeFinder> peaks;
+  for (std::size_t i = 0; options.find_peaks && i < simulator.columns().size(); ++i)
+    peaks.emplace_back(simulator, i, 1);
+  std::vector<StepObserver*> observers = {&sampler, &signs};
+  for (ExtremeFinder& peak : peaks) observers.push_back(&peak);
+  const SolveSummary summary = simulator.run(options.scheme, observers);
+  result.solve_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+
+  result.steps = summary.steps;
+  result.rejected = summary.rejected;
+  result.samples = std::move(sampler.samples());
+  for (const ExtremeFinder& peak : peaks) result.peaks.push_back(peak.extreme());
+  Audit audit(simulator, pins, options.scheme, result);
+  result.warnings = signs.warnings(model, options.scheme);
+  if (summary.failure) {
+    result.failure = report_failure(model, pins, options.scheme, *summary.failure);
+    return result;
+  }
+  audit.check_initial_jump();
+  audit.check_outputs();
+  audit.check_series();
+  options.scheme.fixed != nullptr ? audit.check_fixed_steps() : audit.check_accuracy();
+  if (const std::optional<double> time = sampler.unresolved_time()) {
+    audit.warn(Code::LostAccuracy, {},
+               fmt::format("t = {} is too near the start or a jump for the tolerance to be assured", *time),
+               "ask for that time in a shorter run, with --to");
+  }
+  return result;
+}
+
+}  // namespace fmodc

@@ -1,0 +1,75 @@
+#include "runtime/simulate/simulator.hpp"
+
+#include <fmt/format.h>
+
+#include "base/limits.hpp"
+
+namespace fmodc {
+namespace {
+
+class AllObservers final : public StepObserver {
+ public:
+  explicit AllObservers(std::span<StepObserver* const> observers) : observers_(observers) {}
+
+  bool observe(const Step& step) override {
+    bool wanted = false;
+    for (StepObserver* observer : observers_) wanted = observer->observe(step) || wanted;
+    return wanted;
+  }
+
+ private:
+  std::span<StepObserver* const> observers_;
+};
+
+}  // namespace
+
+ColumnReader::ColumnReader(const Model& model)
+    : machine_(model.column_tape),
+      state_(model.compartments.size()),
+      columns_(model.column_tape.results.size()) {}
+
+std::span<const Lanes> ColumnReader::finish(const Lanes& times) {
+  if (columns_.size() == state_.size()) return state_;
+  machine_.run(times, state_, columns_);
+  return columns_;
+}
+
+std::span<const Lanes> ColumnReader::at_fractions(const Step& step, const Lanes& fractions) {
+  Lanes times{};
+  step.interpolate(fractions, times, state_);
+  return finish(times);
+}
+
+std::span<const Lanes> ColumnReader::at_times(const Step& step, const Lanes& times) {
+  Lanes fractions{};
+  for (std::size_t lane = 0; lane < kLanes; ++lane) fractions.set(lane, step.fraction_at(times[lane]));
+  Lanes rounded{};
+  step.interpolate(fractions, rounded, state_);
+  return finish(times);
+}
+
+std::span<const Lanes> ColumnReader::at_state(double t, std::span<const double> state) {
+  for (std::size_t i = 0; i < state.size(); ++i) state_[i] = Lanes::all(state[i]);
+  return finish(Lanes::all(t));
+}
+
+void Simulator::bind(const Values& constants, const Horizon& horizon) {
+  system_.bind(constants);
+  columns_.bind(constants);
+  problem_ = problem_of(*model_, constants, horizon.start, horizon.end);
+}
+
+SolveSummary Simulator::run(const SchemeOptions& scheme, std::span<StepObserver* const> observers) {
+  AllObservers all(observers);
+  if (scheme.fixed == nullptr) return adaptive_.solve(problem_, scheme.tolerance, all);
+  const double steps = (problem_.end - problem_.start) / scheme.step;
+  if (steps > limits::kFixedSteps || steps < 1 - 1e-9) {
+    throw ModelError(Code::TooLarge, {},
+                     fmt::format("the step {} makes {:.3g} steps, outside the limits of 1 and {:.0e}",
+                                 scheme.step, steps, limits::kFixedSteps),
+                     "change --step, or leave out --scheme and --step for the adaptive scheme");
+  }
+  return scheme.fixed->solve(system_, problem_, scheme.step, all);
+}
+
+}  // namespace fmodc
