@@ -1,10 +1,8 @@
 fmodc_folder_library(fmodc_cli)
-target_link_libraries(fmodc_cli PUBLIC fmodc_runtime PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(fmodc_cli PUBLIC fmodc_render PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(fmodc_cli PRIVATE FMODC_VERSION="${PROJECT_VERSION}")
-target_compile_definitions(fmodc_cli PRIVATE FMODC_CAIRO_LIBRARY="${CAIRO_SONAME}")
 file(RELATIVE_PATH helper_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/fmodc)
 target_compile_definitions(fmodc_cli PRIVATE FMODC_HELPER_FOLDER="${helper_folder}")
-target_include_directories(fmodc_cli SYSTEM PRIVATE ${cairo_INCLUDE_DIR})
 fmodc_embed(fmodc_cli models)
 
 add_executable(fmodc main.cpp)

@@ -1,14 +1,14 @@
 #include <algorithm>
 
-#include "cli/analysis_output.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/figure/plot_file.hpp"
-#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
-#include "cli/model_text.hpp"
 #include "cli/output.hpp"
+#include "cli/plot_file.hpp"
+#include "render/analysis_output.hpp"
+#include "render/figure/plots.hpp"
+#include "render/model_text.hpp"
 
 namespace fmodc::cli {
 

@@ -1,12 +1,12 @@
 
-#include "cli/bifurcation_output.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
-#include "cli/figure/plot_file.hpp"
-#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
+#include "cli/plot_file.hpp"
+#include "render/bifurcation_output.hpp"
+#include "render/figure/plots.hpp"
 
 namespace fmodc::cli {
 

@@ -1,10 +1,10 @@
 #include "cli/commands/commands.hpp"
-#include "cli/json.hpp"
 #include "cli/model_input.hpp"
-#include "cli/model_text.hpp"
 #include "cli/output.hpp"
-#include "cli/text_layout.hpp"
 #include "compiler/print.hpp"
+#include "render/json.hpp"
+#include "render/model_text.hpp"
+#include "render/text_layout.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/text_layout.hpp"
+#include "render/text_layout.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -4,11 +4,11 @@
 #include "base/limits.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/figure/plot_file.hpp"
-#include "cli/fit/fit_output.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
+#include "cli/plot_file.hpp"
 #include "cli/progress.hpp"
+#include "render/fit/fit_output.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/text_layout.hpp"
 #include "compiler/expand/modules.hpp"
 #include "grammar/parser.hpp"
+#include "render/text_layout.hpp"
 
 namespace fmodc::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "cli/commands/commands.hpp"
-#include "cli/json.hpp"
 #include "cli/model_input.hpp"
 #include "cli/output.hpp"
-#include "cli/text_layout.hpp"
+#include "render/json.hpp"
+#include "render/text_layout.hpp"
 
 namespace fmodc::cli {
 

@@ -1,15 +1,15 @@
 #include <filesystem>
 
-#include "cli/analysis_output.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
-#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
-#include "cli/model_page.hpp"
 #include "cli/output.hpp"
-#include "cli/warning_tally.hpp"
+#include "render/analysis_output.hpp"
+#include "render/figure/plots.hpp"
+#include "render/model_page.hpp"
+#include "runtime/sweep/warning_tally.hpp"
 
 namespace fmodc::cli {
 namespace {

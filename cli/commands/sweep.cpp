@@ -3,17 +3,17 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/design_flags.hpp"
-#include "cli/figure/plot_file.hpp"
-#include "cli/figure/plots.hpp"
 #include "cli/flag_values.hpp"
-#include "cli/json.hpp"
 #include "cli/model_input.hpp"
+#include "cli/plot_file.hpp"
 #include "cli/progress.hpp"
 #include "cli/report_flags.hpp"
-#include "cli/table_writer.hpp"
-#include "cli/warning_tally.hpp"
+#include "render/figure/plots.hpp"
+#include "render/json.hpp"
+#include "render/table_writer.hpp"
 #include "runtime/numeric/rank_correlation.hpp"
 #include "runtime/sweep/sweep.hpp"
+#include "runtime/sweep/warning_tally.hpp"
 
 namespace fmodc::cli {
 namespace {

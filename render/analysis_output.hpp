@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "render/page/page.hpp"
+#include "runtime/analysis/analysis.hpp"
+
+namespace fmodc::cli {
+
+void write_analysis(Page& page, const Model& model, const Analysis& analysis, std::optional<double> at_time);
+std::string analysis_json(const Model& model, const Analysis& analysis);
+
+}  // namespace fmodc::cli

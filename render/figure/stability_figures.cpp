@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "render/figure/plots.hpp"
+#include "render/figure/scale.hpp"
+
+namespace fmodc::cli {
+namespace {
+
+constexpr Colour kStableShade{0xD6E8F5};
+
+// The unstable region is the image of the sector |arg μ| < kπ/2 under λ = μ / (1 + a μ). Moving its far
+// points onto the edge of the view keeps what lies inside.
+std::vector<Point> unstable_outline(const Operator& op, Point corner, Point opposite) {
+  const double reach = opposite.x - corner.x + opposite.y - corner.y;
+  std::vector<Point> outline;
+  const auto add = [&](double radius, double angle) {
+    const std::complex<double> mu = std::polar(radius, angle * op.k * std::numbers::pi / 2);
+    const std::complex<double> lambda = mu / (1.0 + op.a * mu);
+    const Point inside{std::clamp(lambda.real(), corner.x, opposite.x),
+                       std::clamp(lambda.imag(), corner.y, opposite.y)};
+    if (outline.empty() ||
+        std::hypot(inside.x - outline.back().x, inside.y - outline.back().y) > 1e-3 * reach)
+      outline.push_back(inside);
+  };
+  const auto radius = [&](int k) { return k == 0 ? 0 : reach * std::pow(10.0, k / 40.0 - 3); };
+  for (int k = 0; k <= 280; ++k) add(radius(k), 1);
+  for (int k = 20; k >= -20; --k) add(radius(280), k / 20.0);
+  for (int k = 280; k >= 0; --k) add(radius(k), -1);
+  return outline;
+}
+
+Panel eigenvalue_panel(const LocalStability& local) {
+  Panel panel;
+  panel.x = {"Re λ", false, true};
+  panel.y = {"Im λ", false, true};
+  Panel::Curve dots{{}, {{0}, 1}, 3};
+  double size = 0;
+  for (const std::complex<double> z : local.eigenvalues) {
+    dots.points.push_back({z.real(), z.imag()});
+    size = std::max(size, 1.15 * std::abs(z));
+  }
+  if (size == 0) size = 1;
+  const Point corner{-size, -size};
+  const Point opposite{size, size};
+  panel.areas = {{rectangle(corner, opposite), local.region ? kStableShade : Colour{0xFFFFFF}}};
+  if (local.region) panel.areas.push_back({unstable_outline(*local.region, corner, opposite), {0xFFFFFF}});
+  const Pen axis{{0x777777}, 0.5};
+  panel.curves = {{{{-size, 0}, {size, 0}}, axis}, {{{0, -size}, {0, size}}, axis}, dots};
+  return panel;
+}
+
+}  // namespace
+
+Figure analysis_figure(const Model& model, const Analysis& analysis) {
+  Figure figure = titled_figure(model);
+  if (analysis.reproduction_number) {
+    std::vector<std::pair<std::string, double>> bars = analysis.reproduction_number->elasticities;
+    std::erase_if(bars, [](const auto& bar) { return bar.second == 0; });
+    Panel& panel = figure.panels.emplace_back(bar_panel(bars));
+    panel.title = symbol_label("R0") + fmt::format(" = {:.5g}", analysis.reproduction_number->quantity.value);
+    panel.x.label = "elasticity";
+  }
+  for (std::size_t e = 0; e < analysis.equilibria.size(); ++e) {
+    const Equilibrium& equilibrium = analysis.equilibria[e];
+    constexpr std::array<std::string_view, 3> kKinds = {", disease-free", ", endemic", ""};
+    figure.panels.emplace_back(eigenvalue_panel(equilibrium.stability)).title =
+        fmt::format("E{}{}: {}", e + 1, kKinds.at(static_cast<std::size_t>(equilibrium.kind)),
+                    word_for(equilibrium.stability.verdict));
+    if (equilibrium.stability.region) figure.legend = {{"stable region of the operator", {kStableShade, 9}}};
+  }
+  if (figure.panels.empty()) figure.panels.emplace_back().title = "No equilibrium was found";
+  return figure;
+}
+
+Figure bifurcation_figure(const Model& model, const std::string& parameter, const Bifurcation& diagram,
+                          const Arguments& arguments) {
+  std::vector<std::string> names;
+  for (const std::size_t i : diagram.compartments) names.push_back(model.compartments[i].name);
+  std::vector<std::size_t> shown = diagram.compartments;
+  if (arguments.only) {
+    shown = chosen_columns("--only", *arguments.only, names);
+    for (std::size_t& position : shown) position = diagram.compartments[position];
+  }
+  Figure figure = titled_figure(model);
+  std::array<bool, 3> used{};
+  const auto name_of = [](SpecialPoint::Kind kind) {
+    return kind == SpecialPoint::Kind::Hopf ? "Hopf" : std::string(word_for(kind));
+  };
+  const auto letter_of = [](SpecialPoint::Kind kind) {
+    return std::string(1, std::string_view("TFH").at(static_cast<std::size_t>(kind)));
+  };
+  // Whole words would lie across the curves of a busy diagram.
+  const bool abbreviated = diagram.points.size() > 2 || shown.size() > 1;
+  for (const std::size_t i : shown) {
+    Panel& panel = figure.panels.emplace_back();
+    panel.title = described(model, model.compartments[i].name);
+    panel.x = {described(model, parameter), arguments.log_x, true};
+    panel.y.logarithmic = arguments.log_y;
+    for (const EquilibriumBranch& branch : diagram.branches) {
+      std::optional<Stability> current;
+      for (std::size_t k = 1; k < branch.points.size(); ++k) {
+        // A special point is undecided, so a piece that ends on one takes the verdict of its other end.
+        const BranchPoint& from = branch.points[k - 1];
+        const BranchPoint& to = branch.points[k];
+        const Stability verdict = std::min(from.stability, to.stability);
+        if (verdict != current)
+          panel.curves.push_back(
+              {{{from.parameter, from.state[i]}}, curve_pen(static_cast<std::size_t>(verdict), 3)});
+        panel.curves.back().points.push_back({to.parameter, to.state[i]});
+        used.at(static_cast<std::size_t>(verdict)) = true;
+        current = verdict;
+      }
+    }
+    for (const SpecialPoint& special : diagram.points) {
+      const std::string note = abbreviated ? letter_of(special.kind) : name_of(special.kind);
+      panel.curves.push_back({{{special.point.parameter, special.point.state[i]}}, {{0}, 1}, 3, note});
+    }
+  }
+  for (std::size_t k = 0; k < used.size(); ++k) {
+    if (used.at(k))
+      figure.legend.push_back({std::string(word_for(static_cast<Stability>(k))), curve_pen(k, 3)});
+  }
+  for (const SpecialPoint::Kind kind :
+       {SpecialPoint::Kind::Transcritical, SpecialPoint::Kind::Fold, SpecialPoint::Kind::Hopf}) {
+    if (!abbreviated || std::ranges::count(diagram.points, kind, &SpecialPoint::kind) == 0) continue;
+    figure.legend.push_back({letter_of(kind) + ": " + name_of(kind), {{0xFFFFFF}, 1}});
+  }
+  return figure;
+}
+
+}  // namespace fmodc::cli
