@@ -23,7 +23,7 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 if(FMODC_SANITIZE)
   add_compile_options(-fsanitize=${FMODC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS FMODC_CHECK_INVARIANTS)
   add_link_options(-fsanitize=${FMODC_SANITIZE})
 endif()
 if(FMODC_FUZZ AND FMODC_SANITIZE)

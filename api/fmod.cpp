@@ -21,7 +21,7 @@ auto translating_errors(Work work) {
     return work();
   } catch (const ModelError& error) {
     std::string text;
-    for (const Diagnostic& fault : error.diagnostics()) text += render(fault);
+    for (const Diagnostic& fault : error.diagnostics()) text += diagnostic_text(fault);
     throw Error(std::ranges::all_of(error.diagnostics(), is_misuse) ? Error::Kind::Usage : Error::Kind::Model,
                 text);
   } catch (const UsageError& error) {
@@ -68,7 +68,8 @@ struct Model::State {
 
 Model Model::load(const std::string& path) {
   return Model(State::compiled(
-      std::make_shared<Source>(path, translating_errors([&] { return read_bytes(path); })), {}));
+      std::make_shared<Source>(path, translating_errors([&] { return read_bytes(*disk_files(), path); })),
+      {}));
 }
 
 Model Model::parse(const std::string& text) {
@@ -130,7 +131,7 @@ Trajectory Model::simulate(const SimulateOptions& options) const {
     return fmodc::simulate(simulator, {},
                            {{options.to, options.every, options.at}, {nullptr, 0, {options.rtol, {}}}});
   });
-  if (run.failure) throw Error(Error::Kind::Numerical, render(*run.failure));
+  if (run.failure) throw Error(Error::Kind::Numerical, diagnostic_text(*run.failure));
   Trajectory trajectory{std::move(run.times), {}, warnings_of(run.warnings)};
   const std::vector<NodeId> columns = model.columns();
   for (std::size_t column = 0; column < columns.size(); ++column) {

@@ -8,7 +8,7 @@ namespace fmodc {
 namespace {
 
 constexpr std::string_view kDecay = "parameter k = 1\ncompartment y = 8\ny' = -k * y\n";
-constexpr std::string_view kFitDecay = "fit --estimate k --observe y=y";
+
 constexpr std::string_view kDecayData = "t,y\n1,4.1\n2,1.9\n3,1.1\n";
 
 constexpr std::string_view kSmallSbml =
@@ -18,7 +18,9 @@ constexpr std::string_view kSmallSbml =
 </model></sbml>
 )";
 
-constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
+const std::vector<ExampleOption> kFitDecay = {{Option::Unknown, "k"}, {Option::Observation, "y=y"}};
+
+const std::vector<CatalogueEntry> kCatalogue = {
     {Code::Syntax, "E101", "a statement that cannot be read",
      "The statement starts well but does not go on as its kind requires. The message says what was expected "
      "at the marked place.",
@@ -49,12 +51,17 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "names the limit.",
      "compartment y = 1\ny' = -y\ntime 0 to 10 every 1e-12\n",
      "compartment y = 1\ny' = -y\ntime 0 to 10 every 0.1\n"},
-    {Code::Unreadable, "E107", "a file that cannot be read or written",
+    {Code::Unreadable,
+     "E107",
+     "a file that cannot be read or written",
      "The path does not exist, is a folder, is protected, or the disk is full. A file that was there before "
      "is "
      "left as it was.",
-     "compartment y = 1\ny' = -y\ntime 0 to 10\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n",
-     "-o no-such-folder/result.csv"},
+     "compartment y = 1\ny' = -y\ntime 0 to 10\n",
+     "compartment y = 1\ny' = -y\ntime 0 to 10\n",
+     Command::Simulate,
+     {},
+     {{Option::OutputFile, "no-such-folder/result.csv"}}},
     {Code::UnknownName, "E201", "a name that is not declared",
      "Every name is declared once, anywhere in the file, by `parameter`, `compartment`, `let` or `output`. "
      "Letter case matters.",
@@ -115,13 +122,14 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "parameter days = 0\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
      "parameter days = 5\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n"},
     {Code::BadTime, "E213", "times that are missing or out of order",
-     "A simulation needs an end after its start, from `time` or from `--to`, and a positive output step.",
+     "A simulation needs an end after its start, from `time` or from `" + mention(Option::EndTime) +
+         "`, and a positive output step.",
      "compartment y = 1\ny' = -y\ntime 10 to 0\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n"},
     {Code::TimeDependent, "E214", "an analysis of rates that change with time",
-     "Equilibria and R0 belong to rates that do not change. With `--at-time T` the rates are held as they "
-     "are at time T.",
+     "Equilibria and R0 belong to rates that do not change. With `" + mention(Option::FrozenTime, "T") +
+         "` the rates are held as they are at time T.",
      "let k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\n", "let k = 1\ncompartment y = 1\ny' = -k * y\n",
-     "", "analyze"},
+     Command::Analyze},
     {Code::BadSubscript, "E215", "a subscript or a list that does not fit its index",
      "A subscript is a member of an index, a loop's variable, or whole-number arithmetic on those. A list "
      "has one entry for each member.",
@@ -154,25 +162,57 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "The solver would need more steps than its limit, or steps shorter than the arithmetic can tell apart.",
      "compartment y = 1\ny' = sin(1e9 * t) * 1e9\ntime 0 to 100\n",
      "compartment y = 1\ny' = sin(t)\ntime 0 to 100\n"},
-    {Code::DataLayout, "E401", "a data file without the columns that are needed",
+    {Code::DataLayout,
+     "E401",
+     "a data file without the columns that are needed",
      "A data file is a text table with a row of headings, which a title may precede. Every row has its cells "
      "under those headings.",
-     kDecay, kDecay, "", kFitDecay, "t,count\n1,4.1\n2,1.9\n3,1.1\n", kDecayData},
-    {Code::BadCell, "E402", "a cell that is not a number or a date",
-     "A value that is not known is a blank cell or NA. A row that starts with `#` is passed over.", kDecay,
-     kDecay, "", kFitDecay, "t,y\n1,4.1\n2,about 2\n3,1.1\n", kDecayData},
-    {Code::AmbiguousData, "E403", "a data file that can be read in two ways",
-     "03/04/2020 may be in March or in April, and 1,234 may be a fraction. When no other cell shows which, "
-     "--dates or --decimal settles it.",
-     kDecay, kDecay, "", kFitDecay, "t;y\n1;4,100\n2;1,900\n3;1,100\n", "t;y\n1;4,1\n2;1,9\n3;1,1\n"},
-    {Code::UnfitData, "E404", "data that do not suit the model",
+     kDecay,
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     "t,count\n1,4.1\n2,1.9\n3,1.1\n",
+     kDecayData},
+    {Code::BadCell,
+     "E402",
+     "a cell that is not a number or a date",
+     "A value that is not known is a blank cell or NA. A row that starts with `#` is passed over.",
+     kDecay,
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     "t,y\n1,4.1\n2,about 2\n3,1.1\n",
+     kDecayData},
+    {Code::AmbiguousData,
+     "E403",
+     "a data file that can be read in two ways",
+     "03/04/2020 may be in March or in April, and 1,234 may be a fraction. When no other cell shows which, " +
+         mention(Option::DateOrder) + " or " + mention(Option::DecimalMark) + " settles it.",
+     kDecay,
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     "t;y\n1;4,100\n2;1,900\n3;1,100\n",
+     "t;y\n1;4,1\n2;1,9\n3;1,1\n"},
+    {Code::UnfitData,
+     "E404",
+     "data that do not suit the model",
      "A fit needs more values than unknowns, none of them before the model starts, and counts that are not "
      "negative. A table needs one number for each entry.",
-     kDecay, kDecay, "", kFitDecay, "t,y\n1,4.1\n", kDecayData},
+     kDecay,
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     "t,y\n1,4.1\n",
+     kDecayData},
     {Code::NotImported, "E501", "a file that cannot be imported",
      "The file is not valid SBML of Level 2 or 3, or it uses something that a .fmod model cannot express, "
      "such as a delay, an algebraic rule or an event that changes a species. Nothing is left out in silence.",
-     "<html><body>404 Not Found</body></html>\n", kSmallSbml, "", "import"},
+     "<html><body>404 Not Found</body></html>\n", kSmallSbml, Command::Import},
     {Code::OutsideRange, "W101", "a parameter outside its declared range",
      "The value is used as it is. The range only bounds sampling.",
      "parameter k = 2 in [0, 1]\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
@@ -205,11 +245,16 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "A flow takes from a compartment that is empty. An outflow should vanish with its source.",
      "compartment S = 1\nflow S -> : 0.5\ntime 0 to 10\n",
      "compartment S = 1\nflow S -> : 0.5 * S\ntime 0 to 10\n"},
-    {Code::SchemeError, "W203", "a fixed-step result far from the solution",
+    {Code::SchemeError,
+     "W203",
+     "a fixed-step result far from the solution",
      "The run differs from the adaptive solution by more than 1% of a compartment's largest value, or the "
      "distance could not be measured. Under ABC and Caputo-Fabrizio a smaller step need not help.",
      "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n",
-     "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n", "--scheme toufik-atangana --step 0.5"},
+     "compartment y = 1\ny' = -y\ntime 0 to 10 every 1\n",
+     Command::Simulate,
+     {},
+     {{Option::Scheme, "toufik-atangana"}, {Option::FixedStep, "0.5"}}},
     {Code::LostAccuracy, "W204", "fewer correct digits than asked for",
      "Each step met the tolerance, but a second solve with other steps gives other values. The model "
      "magnifies "
@@ -220,41 +265,85 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
      "The compartments are not affected. The cells are left empty in CSV, and are null in JSON.",
      "compartment y = 0\ny' = 1\noutput share = 1 / y\ntime 0 to 10\n",
      "compartment y = 0\ny' = 1\noutput share = 1 / (1 + y)\ntime 0 to 10\n"},
-    {Code::FailedRuns, "W206", "runs of a sweep that failed",
+    {Code::FailedRuns,
+     "W206",
+     "runs of a sweep that failed",
      "Each has its row, with the reason in the column `status` and its missing figures left empty. Rank "
      "correlations leave those rows out.",
      "parameter k = 1\ncompartment y = 1\ny' = k * y^2\ntime 0 to 2\n",
-     "parameter k = 1\ncompartment y = 1\ny' = -k * y^2\ntime 0 to 2\n", "",
-     "sweep --vary k=0.1,1 --report 'final(y)'"},
-    {Code::OutsideSeries, "W207", "a run that goes beyond the times of a series",
+     "parameter k = 1\ncompartment y = 1\ny' = -k * y^2\ntime 0 to 2\n",
+     Command::Sweep,
+     {{Option::Variation, "k=0.1,1"}, {Option::Report, "final(y)"}}},
+    {Code::OutsideSeries,
+     "W207",
+     "a run that goes beyond the times of a series",
      "Before its first time a series keeps its first value, and after its last time its last value.",
      "input u = series(\"data.csv\", \"u\", linear)\ncompartment y = 0\ny' = u\ntime 0 to 10\n",
-     "input u = series(\"data.csv\", \"u\", linear)\ncompartment y = 0\ny' = u\ntime 0 to 5\n", "",
-     "simulate", "t,u\n0,1\n5,2\n", "t,u\n0,1\n5,2\n"},
-    {Code::NotConverged, "W301", "a fit that did not converge",
+     "input u = series(\"data.csv\", \"u\", linear)\ncompartment y = 0\ny' = u\ntime 0 to 5\n",
+     Command::Simulate,
+     {},
+     {},
+     "t,u\n0,1\n5,2\n",
+     "t,u\n0,1\n5,2\n"},
+    {Code::NotConverged,
+     "W301",
+     "a fit that did not converge",
      "The search stopped where the likelihood still rises: at a jump, at the edge of where the model can be "
      "solved, or on its way to infinity.",
-     "parameter k = 0.2\ncompartment y = 8\ny' = -(if k < 0.5 then k else 9) * y\n", kDecay, "", kFitDecay,
-     kDecayData, kDecayData},
-    {Code::OnBound, "W302", "an estimate on the end of its range",
+     "parameter k = 0.2\ncompartment y = 8\ny' = -(if k < 0.5 then k else 9) * y\n",
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     kDecayData,
+     kDecayData},
+    {Code::OnBound,
+     "W302",
+     "an estimate on the end of its range",
      "The data pull it further. An order that ends at 1 means that the fractional derivative adds nothing to "
      "the fit.",
-     "parameter k = 0.2 in [0, 0.5]\ncompartment y = 8\ny' = -k * y\n", kDecay, "", kFitDecay, kDecayData,
+     "parameter k = 0.2 in [0, 0.5]\ncompartment y = 8\ny' = -k * y\n",
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     kDecayData,
      kDecayData},
-    {Code::Undetermined, "W303", "an estimate that the data cannot determine",
+    {Code::Undetermined,
+     "W303",
+     "an estimate that the data cannot determine",
      "Other values fit as well. Nothing observed may depend on it, or it may act only in a product or a sum "
      "with other unknowns.",
-     "parameter k = 1\ncompartment y = 8\ny' = -0.7 * y\n", kDecay, "", kFitDecay, kDecayData, kDecayData},
-    {Code::DoubtfulErrors, "W304", "residuals that do not suit the likelihood",
+     "parameter k = 1\ncompartment y = 8\ny' = -0.7 * y\n",
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {},
+     kDecayData,
+     kDecayData},
+    {Code::DoubtfulErrors,
+     "W304",
+     "residuals that do not suit the likelihood",
      "Intervals and the AIC assume independent errors of the chosen kind. Cumulative counts, a model of the "
      "wrong shape, and counts that vary more than Poisson's all break that.",
-     kDecay, kDecay, "--likelihood poisson", kFitDecay, "t,y\n0,0\n0,16\n0,0\n0,16\n1,0\n1,8\n2,2\n",
+     kDecay,
+     kDecay,
+     Command::Fit,
+     kFitDecay,
+     {{Option::Likelihood, "poisson"}},
+     "t,y\n0,0\n0,16\n0,0\n0,16\n1,0\n1,8\n2,2\n",
      kDecayData},
-    {Code::AssumedReading, "W305", "data read under an assumption",
-     "The reading is likely but not certain. The message names the flag that confirms or changes it.",
+    {Code::AssumedReading,
+     "W305",
+     "data read under an assumption",
+     "The reading is likely but not certain. The message names the option that confirms or changes it.",
      "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n",
-     "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n", "", kFitDecay,
-     "t;y\n1;2.010\n2;990\n3;505\n4;248\n", "t;y\n1;2010\n2;990\n3;505\n4;248\n"},
+     "parameter k = 1\ncompartment y = 4000\ny' = -k * y\n",
+     Command::Fit,
+     kFitDecay,
+     {},
+     "t;y\n1;2.010\n2;990\n3;505\n4;248\n",
+     "t;y\n1;2010\n2;990\n3;505\n4;248\n"},
     {Code::ImportCaveat, "W501", "an import that assumes or leaves out something",
      "A compartment without a size gets the size 1. An event that only notes the time in a parameter that "
      "nothing reads is left out, with that parameter. The model's comments say so too.",
@@ -263,15 +352,21 @@ constexpr auto kCatalogue = std::to_array<CatalogueEntry>({
 <listOfSpecies><species id="S" compartment="c" initialAmount="1"/></listOfSpecies>
 </model></sbml>
 )",
-     kSmallSbml, "", "import"},
-});
+     kSmallSbml, Command::Import},
+};
 
 }  // namespace
+
+std::string mention(std::span<const ExampleOption> options) {
+  std::string text;
+  for (const ExampleOption& one : options) text += (text.empty() ? "" : " ") + mention(one.option, one.value);
+  return text;
+}
 
 std::span<const CatalogueEntry> catalogue() { return kCatalogue; }
 
 const CatalogueEntry& describe(Code code) {
-  const auto* entry = std::ranges::find(kCatalogue, code, &CatalogueEntry::code);
+  const auto entry = std::ranges::find(kCatalogue, code, &CatalogueEntry::code);
   if (entry == kCatalogue.end()) throw std::logic_error("a diagnostic code is missing from the catalogue");
   return *entry;
 }

@@ -1,7 +1,11 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
+#include <vector>
+
+#include "base/mention.hpp"
 
 namespace fmodc {
 
@@ -58,20 +62,30 @@ enum class Code {
   ImportCaveat,
 };
 
-// One kind of diagnostic. `fmodc explain` prints it, and a test runs both of its examples.
+// What an example is run with.
+struct ExampleOption {
+  Option option;
+  std::string_view value;
+};
+
+// One kind of diagnostic. A user can have it explained, and a test runs both of its examples.
 struct CatalogueEntry {
   Code code;
   std::string_view id;  // Stable. E is an error and W a warning.
   std::string_view title;
-  std::string_view explanation;
+  std::string explanation;
   std::string_view failing;
   std::string_view corrected;
-  std::string_view failing_flags = {};
-  std::string_view command = "simulate";
+  Command command = Command::Simulate;
+  std::vector<ExampleOption> options = {};
+  std::vector<ExampleOption> failing_options = {};  // For the failing example alone.
   // The file data.csv beside the model, if the examples need one.
   std::string_view failing_data = {};
   std::string_view corrected_data = {};
 };
+
+// Mentions of them all, with spaces between.
+std::string mention(std::span<const ExampleOption> options);
 
 std::span<const CatalogueEntry> catalogue();
 const CatalogueEntry& describe(Code code);

@@ -41,7 +41,8 @@ Excerpt excerpt_of(const Span& span) {
           character_count(text.substr(0, begin)) + 1,
           keep_end(text.substr(0, begin)),
           keep_start(text.substr(begin, end - begin)),
-          keep_start(text.substr(end))};
+          keep_start(text.substr(end)),
+          span.source->is_option()};
 }
 
 // Damerau-Levenshtein distance, doubled so that a change of letter case can cost half an edit.
@@ -78,7 +79,19 @@ bool is_error(const Diagnostic& diagnostic) { return describe(diagnostic.code).i
 
 bool has_errors(const Diagnostics& diagnostics) { return std::ranges::any_of(diagnostics, is_error); }
 
-std::string render(const Diagnostic& diagnostic, bool colour) {
+Diagnostic spell(Diagnostic diagnostic, const Spelling& spelling) {
+  diagnostic.message = spell(diagnostic.message, spelling);
+  diagnostic.help = spell(diagnostic.help, spelling);
+  if (diagnostic.place) diagnostic.place->file = spell(diagnostic.place->file, spelling);
+  return diagnostic;
+}
+
+Diagnostics spell(Diagnostics diagnostics, const Spelling& spelling) {
+  for (Diagnostic& diagnostic : diagnostics) diagnostic = spell(std::move(diagnostic), spelling);
+  return diagnostics;
+}
+
+std::string diagnostic_text(const Diagnostic& diagnostic, bool colour) {
   const bool error = is_error(diagnostic);
   const auto paint = [&](const std::string& text) {
     return colour ? fmt::format("\x1b[1;{}m{}\x1b[0m", error ? 31 : 33, text) : text;

@@ -2,6 +2,7 @@
 
 #include <exception>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,7 @@ struct Excerpt {
   std::string before;
   std::string marked;
   std::string after;
+  bool in_option = false;  // Then `file` mentions the option.
 };
 
 struct Diagnostic {
@@ -35,8 +37,12 @@ using Diagnostics = std::vector<Diagnostic>;
 bool is_error(const Diagnostic& diagnostic);
 bool has_errors(const Diagnostics& diagnostics);
 
+// With its mentions spelled.
+Diagnostic spell(Diagnostic diagnostic, const Spelling& spelling);
+Diagnostics spell(Diagnostics diagnostics, const Spelling& spelling);
+
 // Headline, marked line and remedy.
-std::string render(const Diagnostic& diagnostic, bool colour = false);
+std::string diagnostic_text(const Diagnostic& diagnostic, bool colour = false);
 
 // Thrown once all the faults that one run can find are collected.
 class ModelError : public std::exception {
@@ -49,6 +55,18 @@ class ModelError : public std::exception {
 
  private:
   Diagnostics diagnostics_;
+};
+
+// A fault in what was asked for, as opposed to one in the model.
+class UsageError : public std::runtime_error {
+ public:
+  UsageError(const std::string& message, std::string help)
+      : std::runtime_error(message), help_(std::move(help)) {}
+
+  const std::string& help() const { return help_; }
+
+ private:
+  std::string help_;
 };
 
 // The candidate that a slip of typing could have turned into `word`, if any.

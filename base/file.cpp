@@ -5,34 +5,111 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
+#include <map>
+#include <mutex>
 #include <system_error>
 
 #include "base/diagnostic.hpp"
 #include "base/limits.hpp"
 
 namespace fmodc {
+namespace {
 
-std::string read_bytes(const std::string& path, const Span& named_at) {
-  const auto unreadable = [&] {
-    const std::string cause = std::generic_category().message(errno);
-    return ModelError(Code::Unreadable, named_at, fmt::format("cannot read `{:.300}`: {}", path, cause),
-                      "check the path, and that it is a file that you may read");
-  };
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> opened(
-      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), &std::fclose);
-  std::FILE* file = path == "-" ? stdin : opened.get();
-  if (file == nullptr) throw unreadable();
-  std::string bytes;
-  std::array<char, 4096> block{};
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
-    bytes.append(block.data(), count);
-    if (bytes.size() <= limits::kFileBytes) continue;
+class DiskFiles final : public Files {
+ public:
+  std::optional<std::string> read(const std::string& path, Accept accept) const override {
+    std::error_code ignored;
+    if (accept == Accept::RegularFile && (path == "-" || !std::filesystem::is_regular_file(path, ignored)))
+      return std::nullopt;
+    if (path == "-") return read_all(stdin);
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
+    if (file != nullptr) return read_all(file.get());
+    if (errno != ENOENT) fail();
+    return std::nullopt;
+  }
+
+  std::string identity(const std::string& path) const override {
+    std::error_code fault;
+    const std::filesystem::path whole = std::filesystem::canonical(path, fault);
+    return fault ? path : whole.string();
+  }
+
+ private:
+  [[noreturn]] static void fail() { throw std::runtime_error(std::generic_category().message(errno)); }
+
+  static std::string read_all(std::FILE* file) {
+    std::string bytes;
+    std::array<char, 4096> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file)) {
+      bytes.append(block.data(), count);
+      if (bytes.size() > limits::kFileBytes) break;
+    }
+    if (std::ferror(file) != 0) fail();
+    return bytes;
+  }
+};
+
+class RememberingFiles final : public Files {
+ public:
+  explicit RememberingFiles(FilesPtr files) : files_(std::move(files)) {}
+
+  std::optional<std::string> read(const std::string& path, Accept accept) const override {
+    const std::scoped_lock lock(mutex_);
+    if (const auto known = contents_.find(path); known != contents_.end()) return known->second;
+    std::optional<std::string> bytes = files_->read(path, accept);
+    if (bytes) contents_.emplace(path, *bytes);
+    return bytes;
+  }
+
+  std::string identity(const std::string& path) const override {
+    const std::scoped_lock lock(mutex_);
+    const auto known = identities_.find(path);
+    return known != identities_.end() ? known->second : identities_[path] = files_->identity(path);
+  }
+
+ private:
+  FilesPtr files_;
+  mutable std::mutex mutex_;
+  mutable std::map<std::string, std::string> contents_;
+  mutable std::map<std::string, std::string> identities_;
+};
+
+ModelError unreadable(const std::string& path, std::string_view cause, const Span& named_at) {
+  return {Code::Unreadable, named_at, fmt::format("cannot read `{:.300}`: {}", path, cause),
+          "check the path, and that it is a file that you may read"};
+}
+
+}  // namespace
+
+std::string Files::identity(const std::string& path) const {
+  return std::filesystem::path(path).lexically_normal().string();
+}
+
+FilesPtr disk_files() { return std::make_shared<DiskFiles>(); }
+
+FilesPtr remembering(FilesPtr files) { return std::make_shared<RememberingFiles>(std::move(files)); }
+
+std::optional<std::string> read_if_present(const Files& files, const std::string& path, Files::Accept accept,
+                                           const Span& named_at) {
+  std::optional<std::string> bytes;
+  try {
+    bytes = files.read(path, accept);
+  } catch (const std::runtime_error& error) {
+    throw unreadable(path, error.what(), named_at);
+  }
+  if (bytes && bytes->size() > limits::kFileBytes) {
     throw ModelError(Code::TooLarge, named_at,
                      fmt::format("`{}` passes the limit of {} bytes for a file", path, limits::kFileBytes),
                      "check that this is the right file, and leave out what is not needed");
   }
-  if (std::ferror(file) != 0) throw unreadable();
   return bytes;
+}
+
+std::string read_bytes(const Files& files, const std::string& path) {
+  std::optional<std::string> bytes = read_if_present(files, path, Files::Accept::AnyFile);
+  if (!bytes) throw unreadable(path, std::generic_category().message(ENOENT), {});
+  return std::move(*bytes);
 }
 
 }  // namespace fmodc

@@ -13,7 +13,7 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
   for (const char32_t c : characters) {
     const bool ends_line = c == U'\r' || c == U'\n' || c == 0x85 || c == 0x2028 || c == 0x2029;
     if (!ends_line) {
-      append_utf8(text_, c);
+      append_utf8(text_, is_mention_mark(c) ? kUndecodable : c);
     } else if (c != U'\n' || previous != U'\r') {
       text_ += '\n';
       line_starts_.push_back(text_.size());
@@ -21,6 +21,8 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
     previous = c;
   }
 }
+
+Source::Source(Option option, std::string_view bytes) : Source(mention(option), bytes) { is_option_ = true; }
 
 int Source::line_of(std::size_t offset) const {
   return static_cast<int>(std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin());

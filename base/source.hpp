@@ -6,16 +6,21 @@
 #include <string_view>
 #include <vector>
 
+#include "base/mention.hpp"
+
 namespace fmodc {
 
-// A named text in UTF-8 with "\n" line endings: a model file, or the value of a flag.
+// A named text in UTF-8 with "\n" line endings: a model file, or the value of an option.
 class Source {
  public:
   // Reads UTF-8 or UTF-16 with any line ending. A byte that fits neither becomes U+FFFD.
   Source(std::string name, std::string_view bytes);
+  // Its name is a mention of the option.
+  Source(Option option, std::string_view bytes);
 
   const std::string& name() const { return name_; }
   const std::string& text() const { return text_; }
+  bool is_option() const { return is_option_; }
 
   // Lines count from 1.
   int line_of(std::size_t offset) const;
@@ -25,6 +30,7 @@ class Source {
  private:
   std::string name_;
   std::string text_;
+  bool is_option_ = false;
   std::vector<std::size_t> line_starts_;
 };
 

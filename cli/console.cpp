@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "base/unicode.hpp"
+#include "cli/spelling.hpp"
 
 namespace fmodc::cli {
 
@@ -33,7 +34,7 @@ void print_note(std::string_view message) {
 
 void print_diagnostics(const Diagnostics& diagnostics) {
   for (const Diagnostic& diagnostic : diagnostics)
-    print_error_text(render(diagnostic, uses_colour(Stream::Error)));
+    print_error_text(diagnostic_text(spell(diagnostic, as_typed), uses_colour(Stream::Error)));
 }
 
 }  // namespace fmodc::cli

@@ -11,7 +11,7 @@ namespace fmodc::cli {
 namespace {
 
 Design::Axis named_axis(const Model& model, const std::string& name) {
-  return {name, variable_named(model, name, "--vary"), {}};
+  return {name, variable_named(model, name, Option::Variation), {}};
 }
 
 Design::Axis declared_range(const Model& model, const std::string& name) {

@@ -6,6 +6,7 @@
 #include "base/unicode.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
+#include "cli/spelling.hpp"
 
 namespace fmodc::cli {
 namespace {
@@ -20,7 +21,8 @@ ExitCode run(int count, const char* const* words) {
       print_note("stopping here; mend these errors first");
     return ExitCode::ModelFault;
   } catch (const UsageError& error) {
-    print_error_text(printable(fmt::format("fmodc: error: {}\n  help: {}\n", error.what(), error.help())));
+    print_error_text(printable(fmt::format("fmodc: error: {}\n  help: {}\n", spell(error.what(), as_typed),
+                                           spell(error.help(), as_typed))));
     return ExitCode::Usage;
   } catch (const std::bad_alloc&) {
     print_diagnostics(

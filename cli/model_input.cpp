@@ -37,8 +37,8 @@ std::vector<std::string> bundled_names(std::string_view ending) {
 }
 
 InputFile read_input(const std::string& path, std::string_view ending) {
-  if (path == "-") return {"<stdin>", read_bytes(path)};
-  if (access(path.c_str(), F_OK) == 0 || errno != ENOENT) return {path, read_bytes(path)};
+  if (path == "-") return {"<stdin>", read_bytes(*disk_files(), path)};
+  if (access(path.c_str(), F_OK) == 0 || errno != ENOENT) return {path, read_bytes(*disk_files(), path)};
   const bool is_model = ending == ".fmod";
   if (const BundledFile* bundled = find_bundled(path, ending)) {
     print_note(fmt::format("there is no file {} here, so this is the bundled {} {}", path,

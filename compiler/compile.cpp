@@ -19,8 +19,8 @@ namespace {
 
 using syntax::Statement;
 
-const Source& add_source(Model& model, std::string flag, std::string_view text) {
-  return *model.sources.emplace_back(std::make_shared<Source>(std::move(flag), text));
+const Source& add_source(Model& model, Option option, std::string_view text) {
+  return *model.sources.emplace_back(std::make_shared<Source>(option, text));
 }
 
 std::string file_stem(const std::string& path) {
@@ -36,8 +36,9 @@ const Statement& chosen_scenario(std::span<const Statement> statements, const st
     names.push_back(statement.name->text);
   }
   throw UsageError(fmt::format("the model has no scenario `{}`", name),
-                   names.empty() ? "declare one as `scenario NAME { a = 1 }`, or use --set"
-                                 : suggest(name, names, "its scenarios are " + list_words(names)));
+                   names.empty()
+                       ? "declare one as `scenario NAME { a = 1 }`, or use " + mention(Option::Setting)
+                       : suggest(name, names, "its scenarios are " + list_words(names)));
 }
 
 void add_scenario(Model& model, Lowering& lowering, const Statement& statement, bool applied) {
@@ -91,16 +92,17 @@ void add_headings(Model& model, Lowering& lowering, std::span<const Statement> s
   }
 }
 
-void add_flag_expressions(Model& model, Lowering& lowering, Expander& expander,
-                          const CompileOptions& options) {
+void add_requested_expressions(Model& model, Lowering& lowering, Expander& expander,
+                               const CompileOptions& options) {
   for (const std::string& text : options.reported) {
-    const auto expression = expander.expand(parse_expression(add_source(model, "--report", text)));
+    const auto expression = expander.expand(parse_expression(add_source(model, Option::Report, text)));
     Formula value = expression ? lowering.formula(*expression) : Formula{};
     value.node = model.graph.named(Op::Let, model.lets.size(), text, value.node);
     model.lets.push_back({text, "", value, true});
   }
   for (const std::string& text : options.observed) {
-    if (const auto expression = expander.expand(parse_expression(add_source(model, "--observe", text))))
+    if (const auto expression =
+            expander.expand(parse_expression(add_source(model, Option::Observation, text))))
       model.observed.push_back(lowering.observation(*expression, model));
   }
 }
@@ -135,24 +137,25 @@ void add_tapes(Model& model) {
 ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   auto model = std::make_shared<Model>();
   model->sources = {source};
+  model->reader = options.files;
   model->name = file_stem(source->name());
   Diagnostics diagnostics;
   std::vector<Statement> written = parse_with_modules(*model, diagnostics);
   if (!options.declarations.empty()) {
-    std::ranges::move(parse_model(add_source(*model, "--compare", options.declarations), diagnostics),
+    std::ranges::move(parse_model(add_source(*model, Option::Comparison, options.declarations), diagnostics),
                       std::back_inserter(written));
   }
   std::vector<syntax::Assignment> settings;
   if (options.scenario) settings = chosen_scenario(written, *options.scenario).assignments;
   for (const std::string& text : options.settings)
-    settings.push_back(parse_setting(add_source(*model, "--set", text)));
+    settings.push_back(parse_setting(add_source(*model, Option::Setting, text)));
 
   Lowering lowering(model->graph, diagnostics);
   Expander expander(*model, lowering, written, settings);
   const std::vector<Statement> statements = expander.expand(written);
   std::vector<Statement> replacements;
   for (const std::string& text : options.derivatives)
-    replacements.push_back(parse_operator(add_source(*model, "--derivative", text)));
+    replacements.push_back(parse_operator(add_source(*model, Option::Derivative, text)));
 
   replacements = expander.expand(replacements);
   const std::vector<syntax::Assignment> changes = expander.expand(settings);
@@ -161,13 +164,14 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   add_derivatives(*model, lowering, statements, replacements);
   add_headings(*model, lowering, statements, options);
   add_claims(*model, lowering, statements);
-  add_flag_expressions(*model, lowering, expander, options);
-  // A flag may have used one more in a subscript.
+  add_requested_expressions(*model, lowering, expander, options);
+  // An option may have used one more in a subscript.
   const std::set<std::string> shaping = expander.shaping_parameters();
   for (Parameter& parameter : model->parameters) parameter.shapes_model = shaping.contains(parameter.name);
   if (model->compartments.empty() && !has_errors(diagnostics)) {
     lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
-                    "declare one as `compartment S = 1000`; `fmodc models` lists examples");
+                    fmt::format("declare one as `compartment S = 1000`; {} lists examples",
+                                mention(Command::ListModels)));
   }
   for (Diagnostic& fault : check_values(*model, evaluate_constants(model->graph)))
     lowering.report(std::move(fault));
@@ -179,24 +183,26 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
 }
 
 bool is_misuse(const Diagnostic& fault) {
-  const bool in_flag = fault.place && fault.place->file.starts_with("--");
-  return in_flag && fault.code != Code::OrderOutOfRange && fault.code != Code::BadValue &&
-         fault.code != Code::Cycle;
+  return fault.place && fault.place->in_option && fault.code != Code::OrderOutOfRange &&
+         fault.code != Code::BadValue && fault.code != Code::Cycle;
 }
 
-NodeId variable_named(const Model& model, const std::string& name, std::string_view flag) {
+NodeId variable_named(const Model& model, const std::string& name, Option option) {
   const auto parameter = std::ranges::find(model.parameters, name, &Parameter::name);
   if (parameter != model.parameters.end() && parameter->shapes_model) {
-    throw UsageError(fmt::format("{} cannot change `{}`, since an index or a subscript uses it", flag, name),
-                     fmt::format("run the command once for each value, with --set {}=VALUE", name));
+    throw UsageError(
+        fmt::format("{} cannot change `{}`, since an index or a subscript uses it", mention(option), name),
+        fmt::format("run the command once for each value, with {}",
+                    mention(Option::Setting, name + "=VALUE")));
   }
   if (const std::optional<NodeId> node = model.settable(name)) return *node;
   const std::vector<std::string> names = model.settable_names();
   const auto element =
       std::ranges::find_if(names, [&](const std::string& one) { return is_named_by(one, name); });
-  throw UsageError(fmt::format("{} names `{}`, which is not a parameter or a compartment", flag, name),
-                   element != names.end() ? fmt::format("name one of its elements, such as {}", *element)
-                                          : suggest(name, names, "the model has " + list_words(names)));
+  throw UsageError(
+      fmt::format("{} names `{}`, which is not a parameter or a compartment", mention(option), name),
+      element != names.end() ? fmt::format("name one of its elements, such as {}", *element)
+                             : suggest(name, names, "the model has " + list_words(names)));
 }
 
 }  // namespace fmodc

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -18,18 +17,8 @@ struct CompileOptions {
   // Expressions that become further outputs, after the declared ones.
   std::vector<std::string> reported = {};
   std::vector<std::string> observed = {};
-  std::string declarations = {};  // Further statements.
-};
-
-// A fault in what was asked for, as opposed to one in the model.
-class UsageError : public std::runtime_error {
- public:
-  UsageError(const std::string& message, std::string help)
-      : std::runtime_error(message), help_(std::move(help)) {}
-  const std::string& help() const { return help_; }
-
- private:
-  std::string help_;
+  std::string declarations = {};  // Further statements, which a comparison of operators adds.
+  FilesPtr files = disk_files();
 };
 
 using ModelPtr = std::shared_ptr<const Model>;
@@ -40,7 +29,7 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options = {});
 // A wrong name or bad syntax among the options is wrong usage, not a fault of the model.
 bool is_misuse(const Diagnostic& fault);
 
-// The parameter or initial value that `flag` wants to change from run to run. Throws UsageError.
-NodeId variable_named(const Model& model, const std::string& name, std::string_view flag);
+// The parameter or initial value that `option` wants to change from run to run. Throws UsageError.
+NodeId variable_named(const Model& model, const std::string& name, Option option);
 
 }  // namespace fmodc

@@ -258,7 +258,8 @@ NodeId Lowering::lower_call(const Expression& expression) {
     if (const auto module = module_with(name))
       help = fmt::format("it is in the standard library: add `use {}`", *module);
     if (name == "ln") help = "the natural logarithm is `log`";
-    if (name == "increase") help = "`increase(X)` belongs in --observe, and not inside another";
+    if (name == "increase")
+      help = fmt::format("`increase(X)` belongs in {}, and not inside another", mention(Option::Observation));
     if (name == "eq") help = "`eq(S)` takes a compartment, and belongs in a `claim lyapunov`";
     report(Code::BadCall, expression.span, fmt::format("`{:.200}` is not a function", name), help);
   }

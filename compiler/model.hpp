@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/diagnostic.hpp"
+#include "base/file.hpp"
 #include "compiler/differentiate.hpp"
 #include "compiler/graph.hpp"
 #include "compiler/operators.hpp"
@@ -101,6 +102,7 @@ bool is_named_by(std::string_view name, std::string_view wanted);
 // The compiler's product. Nothing changes it afterwards, so threads share it.
 struct Model {
   std::vector<SourcePtr> sources;
+  FilesPtr reader;
   std::vector<std::string> files;  // The paths of the modules and data that it reads.
   std::string name;
   std::string title;
@@ -133,7 +135,7 @@ struct Model {
   std::vector<NodeId> rates() const;
   // The columns of a result after `t`: the compartments, then the outputs.
   std::vector<NodeId> columns() const;
-  // The node that `--set NAME=...` would replace.
+  // The node that a setting of this name would replace.
   std::optional<NodeId> settable(std::string_view wanted) const;
   std::vector<std::string> settable_names() const;
   std::string describe(const Flow& flow) const;

@@ -62,7 +62,7 @@ DecimalMark decimal_mark_of(const Sheet& sheet, std::span<const CellAt> cells, D
   const DecimalMark as_decimal = has_point ? DecimalMark::Point : DecimalMark::Comma;
   const DecimalMark as_grouping = has_point ? DecimalMark::Comma : DecimalMark::Point;
   const auto spelled = [&](DecimalMark mark) {
-    return options.spell("decimal", mark == DecimalMark::Point ? "point" : "comma");
+    return options.refer_to("decimal", mark == DecimalMark::Point ? "point" : "comma");
   };
   const bool plain_csv = has_point && sheet.separator() == ',';
   // Fractions that are all three digits long would hardly stand among several whole numbers.
@@ -157,9 +157,9 @@ DateColumn read_dates(const Sheet& sheet, std::span<const CellAt> cells) {
     if (differs.in1 == first.days.end()) continue;
     fail_at(sheet, cells[static_cast<std::size_t>(differs.in1 - first.days.begin())], Code::AmbiguousData,
             "is ambiguous",
-            fmt::format("give {} if it is {}, or {} if it is {}", sheet.options().spell("dates", first.name),
-                        iso_date(*differs.in1), sheet.options().spell("dates", other.name),
-                        iso_date(*differs.in2)));
+            fmt::format("give {} if it is {}, or {} if it is {}",
+                        sheet.options().refer_to("dates", first.name), iso_date(*differs.in1),
+                        sheet.options().refer_to("dates", other.name), iso_date(*differs.in2)));
   }
   if (first.short_years && first.span() > 50 * 365) {
     fail_at(sheet, cells.front(), Code::AmbiguousData, "starts dates whose centuries are ambiguous",

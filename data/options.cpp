@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+
+#include "base/mention.hpp"
 
 namespace fmodc {
 
@@ -30,8 +33,14 @@ std::optional<std::string> DataOptions::set(std::string_view name, const std::st
   return std::nullopt;
 }
 
-std::string DataOptions::spell(std::string_view name, std::string_view value) const {
-  return are_flags ? fmt::format("--{} {}", name, value) : fmt::format("`{} = \"{}\"`", name, value);
+std::string DataOptions::refer_to(std::string_view name, std::string_view value) const {
+  if (in_model) return fmt::format("`{} = \"{}\"`", name, value);
+  const std::map<std::string_view, Option> options = {{"encoding", Option::Encoding},
+                                                      {"time", Option::TimeColumn},
+                                                      {"origin", Option::Origin},
+                                                      {"decimal", Option::DecimalMark},
+                                                      {"dates", Option::DateOrder}};
+  return mention(options.at(name), value);
 }
 
 }  // namespace fmodc

@@ -16,12 +16,12 @@ struct DataOptions {
   std::optional<DateOrder> dates;
   std::optional<std::string> time;    // The heading of the times; otherwise the first column.
   std::optional<std::string> origin;  // The date or the number that is t = 0.
-  bool are_flags = true;              // Otherwise they are the arguments of `table` or `series`.
+  bool in_model = false;  // They are the arguments of `table` or `series`, not options of a command.
 
   // Sets an option from its name and text. Returns what is wrong with them, if anything.
   std::optional<std::string> set(std::string_view name, const std::string& value);
-  // An option as the user would write it: `--decimal comma` or `decimal = "comma"`.
-  std::string spell(std::string_view name, std::string_view value) const;
+  // A mention of the option, or the argument as a model has it: `decimal = "comma"`.
+  std::string refer_to(std::string_view name, std::string_view value) const;
 };
 
 }  // namespace fmodc

@@ -140,7 +140,7 @@ void Sheet::fail_without(std::span<const std::string> wanted) const {
                             : "put a row with the names of the columns above the values";
   if (!guessed_code_page_.empty()) {
     help += fmt::format("; the file is not Unicode, so its encoding is ambiguous: if it is not {}, give {}",
-                        guessed_code_page_, options_.spell("encoding", "NAME"));
+                        guessed_code_page_, options_.refer_to("encoding", "NAME"));
   }
   throw ModelError(Code::DataLayout, span(likely.value_or(0), 0),
                    fmt::format("there is no column `{:.200}`", heading), help);

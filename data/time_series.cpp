@@ -46,7 +46,7 @@ std::size_t default_time_column(const Sheet& sheet, std::size_t header,
   const bool unusable = is_observed || (!is_number(sample(first)) && !is_date(sample(first)));
   if (unusable && likely.size() == 1) return likely.front();
   const std::string help =
-      fmt::format("name the column of times with {}", sheet.options().spell("time", "COLUMN"));
+      fmt::format("name the column of times with {}", sheet.options().refer_to("time", "COLUMN"));
   if (is_observed) {
     throw ModelError(Code::DataLayout, sheet.span(header, first),
                      "the first column should hold the times, but it is one of the columns of values", help);
@@ -91,7 +91,7 @@ std::vector<double> read_times(const Sheet& sheet, std::span<const CellAt> cells
         fmt::format("`{:.60}` in {} is neither a number nor a date",
                     sheet.text(cells[0].row, cells[0].column), sheet.place(cells[0].row, cells[0].column)),
         fmt::format("write dates as 2020-03-25, with the year, or name the column of times with {}",
-                    sheet.options().spell("time", "COLUMN")));
+                    sheet.options().refer_to("time", "COLUMN")));
   }
   series.has_dates = dates > numbers;
   if (!series.has_dates) return read_numbers(sheet, cells, series.warnings);
@@ -144,7 +144,7 @@ TimeSeries read_time_series(const std::string& name, std::string_view bytes,
       throw ModelError(Code::AmbiguousData, sheet.span(rows[0], time),
                        fmt::format("the origin `{:.60}` is not a clear {}, as the times here are",
                                    *options.origin, series.has_dates ? "date" : "number"),
-                       "write it as " + options.spell("origin", series.has_dates ? "2020-03-25" : "1990"));
+                       "write it as " + options.refer_to("origin", series.has_dates ? "2020-03-25" : "1990"));
     }
     series.origin = *origin;
   }

@@ -12,13 +12,15 @@ int main(int count, char** words) try {
   }
   const std::string path = words[1];
   try {
-    fmodc::sbml::Document document(path == "-" ? "<stdin>" : path, fmodc::read_bytes(path));
+    fmodc::sbml::Document document(path == "-" ? "<stdin>" : path,
+                                   fmodc::read_bytes(*fmodc::disk_files(), path));
     const fmodc::sbml::Translation model = fmodc::sbml::import_model(document);
-    for (const fmodc::Diagnostic& warning : model.warnings) fmt::print(stderr, "{}", render(warning));
+    for (const fmodc::Diagnostic& warning : model.warnings)
+      fmt::print(stderr, "{}", diagnostic_text(warning));
     fmt::print("{}", model.text);
     return std::fflush(stdout) == 0 ? 0 : 70;
   } catch (const fmodc::ModelError& error) {
-    fmt::print(stderr, "{}", render(error.diagnostics().front()));
+    fmt::print(stderr, "{}", diagnostic_text(error.diagnostics().front()));
     return 1;
   }
 } catch (const std::exception& error) {

@@ -8,7 +8,7 @@ target_compile_options(test_main PRIVATE -O0)
 
 add_executable(fmodc_tests ${sources})
 fmodc_configure(fmodc_tests)
-target_link_libraries(fmodc_tests PRIVATE fmodc_runtime test_main Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
+target_link_libraries(fmodc_tests PRIVATE fmodc_cli test_main Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_definitions(fmodc_tests PRIVATE
   FMODC_PROGRAM="$<TARGET_FILE:fmodc>" FMODC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   FMODC_BINARY_DIR="${PROJECT_BINARY_DIR}" FMODC_SANITIZE="${FMODC_SANITIZE}")

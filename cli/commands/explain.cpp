@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/output.hpp"
+#include "cli/spelling.hpp"
 #include "render/text_layout.hpp"
 
 namespace fmodc::cli {
@@ -14,8 +15,9 @@ std::string indented(std::string_view lines) {
 }
 
 std::string explanation_of(const CatalogueEntry& entry) {
-  const std::string flags = fmt::format(" under `fmodc {}{}{}`", entry.command,
-                                        entry.failing_flags.empty() ? "" : " ", entry.failing_flags);
+  std::vector<ExampleOption> options = entry.options;
+  options.insert(options.end(), entry.failing_options.begin(), entry.failing_options.end());
+  const std::string flags = " under " + spell(mention(entry.command, mention(options)), as_typed);
   const std::string data =
       entry.failing_data.empty() ? "" : "With this in data.csv:\n\n" + indented(entry.failing_data) + '\n';
   std::string remedy = "Without those flags it runs cleanly.\n";
@@ -23,7 +25,7 @@ std::string explanation_of(const CatalogueEntry& entry) {
     remedy = "Corrected data:\n\n" + indented(entry.corrected_data);
   if (entry.corrected != entry.failing) remedy = "Corrected:\n\n" + indented(entry.corrected);
   return fmt::format("{}: {}\n\n{}\nThis model causes it{}:\n\n{}\n{}", entry.id, entry.title,
-                     wrap(entry.explanation), flags, indented(entry.failing), data + remedy);
+                     wrap(spell(entry.explanation, as_typed)), flags, indented(entry.failing), data + remedy);
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ std::string word_of(const Expression& argument, const Scope& scope, std::string_
 DataArguments arguments_of(const Expression& call, const Scope& scope, std::size_t least, std::size_t most,
                            std::string_view form) {
   DataArguments arguments;
-  arguments.options.are_flags = false;
+  arguments.options.in_model = true;
   for (const Expression& argument : call.operands) {
     if (argument.kind != Expression::Kind::Option) {
       arguments.words.push_back(word_of(argument, scope, form));

@@ -20,12 +20,6 @@ constexpr auto kLibrary = std::to_array<LibraryModule>({
 });
 constexpr std::string_view kLibraryFolder = "<stdlib>/";
 
-std::string identity_of(const std::string& path) {
-  std::error_code fault;
-  const std::filesystem::path whole = std::filesystem::canonical(path, fault);
-  return fault ? path : whole.string();
-}
-
 // A model's own `time` and general `derivative` take the place of a module's.
 bool is_single(const Statement& statement) {
   return statement.kind == Statement::Kind::Time ||
@@ -64,6 +58,7 @@ class ModuleLoader {
   const Source* open(const Statement& use) {
     const NeighbourFile file =
         use.name ? library_module(*use.name) : read_neighbour(model_, use.text, use.span);
+    const auto identity_of = [&](const std::string& path) { return model_.reader->identity(path); };
     const std::string identity = identity_of(file.path);
     if (const auto first = std::ranges::find(open_, identity, identity_of); first != open_.end()) {
       throw ModelError(
@@ -124,14 +119,13 @@ NeighbourFile read_neighbour(Model& model, const std::string& name, const Span& 
   std::string portable = name;
   std::ranges::replace(portable, '\\', '/');
   const std::string path = std::filesystem::path(span.source->name()).parent_path() / portable;
-  std::error_code ignored;
-  // A device or a pipe could keep the reader waiting for ever.
-  if (path == "-" || !std::filesystem::is_regular_file(path, ignored)) {
+  std::optional<std::string> bytes = read_if_present(*model.reader, path, Files::Accept::RegularFile, span);
+  if (!bytes) {
     throw ModelError(Code::Unreadable, span, fmt::format("there is no file `{:.300}`", path),
                      "a path starts from the folder of the file that names it");
   }
   if (std::ranges::count(model.files, path) == 0) model.files.push_back(path);
-  return {path, read_bytes(path, span)};
+  return {path, std::move(*bytes)};
 }
 
 }  // namespace fmodc

@@ -15,7 +15,7 @@ namespace {
 Source with_comments_intact(const Source& source) {
   if (source.text().find("\uFFFD") == std::string::npos || !std::filesystem::is_regular_file(source.name()))
     return source;
-  return {source.name(), decode_data(source.name(), read_bytes(source.name()), {}, {}).utf8};
+  return {source.name(), decode_data(source.name(), read_bytes(*disk_files(), source.name()), {}, {}).utf8};
 }
 
 // The file with its `derivative` statements turned into comments.

@@ -17,7 +17,8 @@ void require_autonomous(const Model& model) {
     if (rate.span.source == nullptr || !model.graph[rate.node].depends.time) return;
     throw ModelError(Code::TimeDependent, rate.span,
                      "this rate depends on `t`, so equilibria and R0 need a time",
-                     "add --at-time T to analyse the model with its rates held as they are at time T");
+                     fmt::format("add {} to analyse the model with its rates held as they are at time T",
+                                 mention(Option::FrozenTime, "T")));
   };
   for (const Flow& flow : model.flows) refuse(flow.rate);
   for (const Compartment& compartment : model.compartments) refuse(compartment.rate);

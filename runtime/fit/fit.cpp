@@ -180,7 +180,7 @@ class Fitter {
           Code::Undetermined, Span{},
           fmt::format("the profile of {} could not be followed to its {} end", unknown.name,
                       side == 0 ? "lower" : "upper"),
-          "narrow the ranges to where the model can be solved, or give more --starts");
+          "narrow the ranges to where the model can be solved, or give more " + mention(Option::Starts));
     }
     const bool whole_range = found.interval.low == unknown.low && found.interval.high == unknown.high;
     const bool vague = std::isinf(found.interval.high - found.interval.low) ||

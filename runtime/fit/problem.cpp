@@ -28,7 +28,7 @@ std::optional<Interval> range_as_order(const Model& model, NodeId node) {
 }  // namespace
 
 Unknown unknown_of(const Model& model, const std::string& name, std::optional<Interval> range) {
-  const NodeId node = variable_named(model, name, "--estimate");
+  const NodeId node = variable_named(model, name, Option::Unknown);
   const auto value = [&](NodeId id) { return value_at(model.graph, id, {}); };
   const auto parameter = std::ranges::find(model.parameters, name, &Parameter::name);
   if (!range && parameter != model.parameters.end() && parameter->low)
@@ -46,7 +46,7 @@ Unknown unknown_of(const Model& model, const std::string& name, std::optional<In
   if (!(range->low < range->high)) {
     throw UsageError(fmt::format("the range of `{}`, from {} to {}, leaves nothing to estimate", name,
                                  range->low, range->high),
-                     fmt::format("give a wider one, as --estimate {}=LO:HI", name));
+                     "give a wider one, as " + mention(Option::Unknown, name + "=LO:HI"));
   }
   return {name,       node,        std::clamp(start, range->low, range->high),
           range->low, range->high, allowed.has_value()};

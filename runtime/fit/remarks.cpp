@@ -22,9 +22,9 @@ void remark_on_estimates(const FitProblem& problem, const Fit& fit, Diagnostics&
     const double value = fit.estimates[j].value;
     if (fit.estimates[j].support != Estimate::Support::Determined &&
         std::abs(value) > 1e6 * std::max(std::abs(unknown.start), 1.0)) {
-      remarks.emplace_back(Code::Undetermined, Span{},
-                           fmt::format("{} runs off towards infinity", unknown.name),
-                           fmt::format("give it a plausible range, as --estimate {}=LO:HI", unknown.name));
+      remarks.emplace_back(
+          Code::Undetermined, Span{}, fmt::format("{} runs off towards infinity", unknown.name),
+          "give it a plausible range, as " + mention(Option::Unknown, unknown.name + "=LO:HI"));
     }
     if (!fit.estimates[j].on_bound) continue;
     remarks.emplace_back(
@@ -32,9 +32,10 @@ void remark_on_estimates(const FitProblem& problem, const Fit& fit, Diagnostics&
         fmt::format("{} sits on its {} bound, {}, so its standard error is only a rough guide", unknown.name,
                     value == unknown.low ? "lower" : "upper", value),
         unknown.sign_assumed
-            ? fmt::format("without a range it keeps its sign; allow both with --estimate {}=LO:HI",
-                          unknown.name)
-            : "the best fit may lie beyond it; widen the range if that has a meaning, and use --profile");
+            ? "without a range it keeps its sign; allow both with " +
+                  mention(Option::Unknown, unknown.name + "=LO:HI")
+            : "the best fit may lie beyond it; widen the range if that has a meaning, and use " +
+                  mention(Option::Profile));
   }
   const auto remark = [&](Estimate::Support support, std::string_view why, std::string help) {
     const std::vector<std::string> names = names_with(problem, fit, support);
@@ -43,14 +44,17 @@ void remark_on_estimates(const FitProblem& problem, const Fit& fit, Diagnostics&
                            std::move(help));
   };
   remark(Estimate::Support::None, "the data cannot determine {}: nothing observed depends on that here",
-         "the value shown is not an estimate; leave it out of --estimate, or observe more");
+         fmt::format("the value shown is not an estimate; leave it out of {}, or observe more",
+                     mention(Option::Unknown)));
   remark(Estimate::Support::Confounded, "the data cannot determine {} separately, but only in combination",
-         "other values fit as well as those shown; fix one of them with --set, or observe more");
+         fmt::format("other values fit as well as those shown; fix one of them with {}, or observe more",
+                     mention(Option::Setting)));
   remark(Estimate::Support::Uneven, "the fitted curve jumps as {} changes, so there is no standard error",
-         "use --profile, or make the change in the model a smooth one");
+         fmt::format("use {}, or make the change in the model a smooth one", mention(Option::Profile)));
   remark(Estimate::Support::Weak,
          "the data hardly determine {}: the interval is as wide as the value or its range",
-         "estimate fewer values, or observe more; --profile gives truer intervals");
+         fmt::format("estimate fewer values, or observe more; {} gives truer intervals",
+                     mention(Option::Profile)));
 }
 
 // The correlation of each residual with the one before it in its series.
@@ -79,7 +83,8 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
         fmt::format("at t = {} the model gives {:.3g}, under which the count {} cannot occur; the "
                     "likelihood and the AIC mean nothing",
                     point.time, fit.means[i], point.value),
-        "leave out that row with --from or --until, or use least squares");
+        fmt::format("leave out that row with {} or {}, or use least squares", mention(Option::WindowStart),
+                    mention(Option::WindowEnd)));
     return;
   }
   const double dispersion = chi_square / (count - static_cast<double>(fit.estimates.size()));
@@ -89,7 +94,7 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
         fmt::format("the counts vary {:.3g} times more than Poisson counts do, so the intervals are too "
                     "narrow",
                     dispersion),
-        "use --likelihood negative-binomial");
+        "use " + mention(Option::Likelihood, "negative-binomial"));
   }
   const double streaks = serial_correlation(problem, fit.residuals);
   if (fit.rmse > 1e-5 * largest && streaks > std::max(0.5, 3 / std::sqrt(count))) {
@@ -98,7 +103,8 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
         fmt::format("the residuals run in streaks (correlation {:.2f} from row to row), so the "
                     "intervals are too narrow and the AIC too sure",
                     streaks),
-        "look at --plot; fit a cumulative column by its rises, as 'increase(X)=increase(COLUMN)'");
+        fmt::format("look at {}; fit a cumulative column by its rises, as 'increase(X)=increase(COLUMN)'",
+                    mention(Option::Figure)));
   }
 }
 

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 
 std::size_t available_cores() {
@@ -26,7 +28,9 @@ void OrderedWork::run() const {
   std::uint64_t started = 0;
   std::uint64_t consumed = 0;
   std::exception_ptr fault;
+  Cancellation* const cancellation = CancellationScope::current();
   const auto work = [&](std::size_t worker) {
+    const CancellationScope obeying(cancellation);
     std::unique_lock lock(mutex);
     try {
       while (true) {
@@ -34,6 +38,7 @@ void OrderedWork::run() const {
         if (fault || started == pieces) return;
         const std::uint64_t piece = started++;
         lock.unlock();
+        stop_if_cancelled();
         produce(worker, piece, piece % slots());
         lock.lock();
         for (ready[piece % slots()] = true; !fault && ready[consumed % slots()];

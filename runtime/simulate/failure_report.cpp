@@ -104,7 +104,8 @@ Diagnostic report_failure(const Model& model, std::span<const Pin> pins, const S
   return report(Code::ToleranceNotReached,
                 fmt::format("no step is short enough to follow {} = {:.3g} in {}", name, value, culprit.name),
                 "the rate is probably singular there: look for a denominator, root or logarithm near zero, "
-                "or loosen --rtol");
+                "or loosen " +
+                    mention(Option::RelativeTolerance));
 }
 
 }  // namespace fmodc

@@ -43,7 +43,7 @@ Horizon horizon_of(const Model& model, const Values& constants, const TimeOption
   if (!model.time && !options.end && options.at.empty()) {
     throw ModelError(Code::BadTime, {model.sources.front().get(), 0, 0},
                      "the model does not say how long to run",
-                     "add a line such as `time 0 to 100`, or give --to 100");
+                     "add a line such as `time 0 to 100`, or give " + mention(Option::EndTime, "100"));
   }
   const double start = model.time ? constants[model.time->start.node] : 0;
   double end = options.end.value_or(model.time ? constants[model.time->end.node] : start);
@@ -54,7 +54,7 @@ Horizon horizon_of(const Model& model, const Values& constants, const TimeOption
   }
   if (end <= start)
     throw UsageError(fmt::format("the end, {}, is not after the start, {}", end, start),
-                     "give a later time with --to");
+                     "give a later time with " + mention(Option::EndTime));
   if (end - start < 1e-30 || end - start > 1e30) {
     throw ModelError(Code::TooLarge, model.time && !options.end ? model.time->end.span : Span{},
                      "the length of the run is outside the limits of 1e-30 and 1e30",

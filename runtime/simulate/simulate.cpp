@@ -21,8 +21,8 @@ class Audit {
     const Problem& problem = simulator_.problem();
     if (std::ranges::all_of(problem.operators, [](const Operator& op) { return op.a == 0; })) return;
     const std::optional<std::vector<double>> after = simulator_.value_after_start();
-    const std::string help =
-        "this is how the operator acts when the rates are not 0 at the start; see `fmodc explain W201`";
+    const std::string help = "this is how the operator acts when the rates are not 0 at the start; see " +
+                             mention(Command::Explain, "W201");
     if (!after) return warn(Code::InitialJump, {}, "the solution has no finite limit at the start", help);
     std::vector<std::string> jumps;
     for (std::size_t i = 0; i < after->size(); ++i) {
@@ -67,14 +67,16 @@ class Audit {
       return warn(Code::SchemeError, {},
                   "this run cannot be checked, and may mean nothing: the adaptive scheme finds that " +
                       check.failure->message,
-                  "run without --scheme and --step for the details");
+                  fmt::format("run without {} and {} for the details", mention(Option::Scheme),
+                              mention(Option::FixedStep)));
     }
     result_.scheme_error = check.gap.size;
     if (check.gap.size <= 0.01) return;
     warn(Code::SchemeError, {},
          fmt::format("{} with step {} is {:.3g}% off in {}", scheme_.fixed->name, scheme_.step,
                      100 * check.gap.size, name(check.gap.column)),
-         "leave out --scheme and --step for the accurate solution");
+         fmt::format("leave out {} and {} for the accurate solution", mention(Option::Scheme),
+                     mention(Option::FixedStep)));
   }
 
   // The tolerance holds step by step, but a model can magnify errors. A cheaper solve on other steps that
@@ -87,13 +89,14 @@ class Audit {
     check = compare_at(std::max(relative / 100, 3e-15));
     if (check.failure) {
       warn(Code::LostAccuracy, {}, "a finer solve does not confirm this result: " + check.failure->message,
-           "repeat the run with a smaller --rtol");
+           "repeat the run with a smaller " + mention(Option::RelativeTolerance));
     } else if (check.gap.size > acceptable) {
       warn(Code::LostAccuracy, {},
            fmt::format("{} differs by {:.1e} of its largest value from a finer solve, more than the "
                        "tolerance {} suggests",
                        name(check.gap.column), check.gap.size, relative),
-           "the model magnifies small errors; use a smaller --rtol or --atol, or a shorter run");
+           fmt::format("the model magnifies small errors; use a smaller {} or {}, or a shorter run",
+                       mention(Option::RelativeTolerance), mention(Option::AbsoluteTolerance)));
     }
   }
 
@@ -199,7 +202,7 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   if (const std::optional<double> time = sampler.unresolved_time()) {
     audit.warn(Code::LostAccuracy, {},
                fmt::format("t = {} is too near the start or a jump for the tolerance to be assured", *time),
-               "ask for that time in a shorter run, with --to");
+               "ask for that time in a shorter run, with " + mention(Option::EndTime));
   }
   return result;
 }

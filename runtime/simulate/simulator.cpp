@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/cancellation.hpp"
 #include "base/limits.hpp"
 
 namespace fmodc {
@@ -12,13 +13,18 @@ class AllObservers final : public StepObserver {
   explicit AllObservers(std::span<StepObserver* const> observers) : observers_(observers) {}
 
   bool observe(const Step& step) override {
+    if (++steps_ % kStepsBetweenPolls == 0) stop_if_cancelled();
     bool wanted = false;
     for (StepObserver* observer : observers_) wanted = observer->observe(step) || wanted;
     return wanted;
   }
 
  private:
+  // Asking the caller may cost as much as a step of a small model.
+  static constexpr std::size_t kStepsBetweenPolls = 8;
+
   std::span<StepObserver* const> observers_;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace
@@ -67,7 +73,8 @@ SolveSummary Simulator::run(const SchemeOptions& scheme, std::span<StepObserver*
     throw ModelError(Code::TooLarge, {},
                      fmt::format("the step {} makes {:.3g} steps, outside the limits of 1 and {:.0e}",
                                  scheme.step, steps, limits::kFixedSteps),
-                     "change --step, or leave out --scheme and --step for the adaptive scheme");
+                     fmt::format("change {0}, or leave out {1} and {0} for the adaptive scheme",
+                                 mention(Option::FixedStep), mention(Option::Scheme)));
   }
   return scheme.fixed->solve(system_, problem_, scheme.step, all);
 }

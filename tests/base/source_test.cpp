@@ -1,6 +1,10 @@
 
 #include "tests/support/support.hpp"
 
+#include "cli/spelling.hpp"
+
+#include <fmt/format.h>
+
 namespace fmodc::test {
 
 TEST_CASE("encodings and line endings read alike") {
@@ -48,17 +52,18 @@ TEST_CASE("every catalogue example fails with its code and runs once corrected")
   for (const CatalogueEntry& entry : catalogue()) {
     INFO(entry.id);
     const std::string id(entry.id);
-    const auto run = [&](std::string_view model, std::string_view data, std::string_view flags) {
+    const auto run = [&](std::string_view model, std::string_view data, std::span<const ExampleOption> more) {
       const Sandbox sandbox;
       sandbox.write("m.fmod", std::string(model));
       sandbox.write("data.csv", std::string(data));
-      return sandbox.run("fmodc " + std::string(entry.command) + " m.fmod " +
-                         (entry.command.starts_with("fit") ? "data.csv " : "") + std::string(flags));
+      return sandbox.run(fmt::format("fmodc {} m.fmod {} {}", id_of(entry.command),
+                                     entry.command == Command::Fit ? "data.csv" : "",
+                                     spell(mention(entry.options) + " " + mention(more), cli::as_typed)));
     };
-    const Outcome failing = run(entry.failing, entry.failing_data, entry.failing_flags);
+    const Outcome failing = run(entry.failing, entry.failing_data, entry.failing_options);
     CHECK_THAT(failing.err, Contains("[" + id + "]") && Contains("help: "));
     CHECK(failing.status == (id[0] == 'W' ? 0 : id[1] == '3' ? 3 : 1));
-    const Outcome corrected = run(entry.corrected, entry.corrected_data, "");
+    const Outcome corrected = run(entry.corrected, entry.corrected_data, {});
     CHECK(corrected.status == 0);
     CHECK(corrected.err.empty());
     CHECK_THAT(run_fmodc("explain " + id).out, Contains(std::string(entry.title)));

@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "cli/spelling.hpp"
 #include "data/dates.hpp"
 #include "data/numbers.hpp"
 #include "data/time_series.hpp"
@@ -19,7 +20,7 @@ std::string refusal_of(const std::string& bytes) {
   try {
     series_in(bytes);
   } catch (const ModelError& error) {
-    return render(error.diagnostics().front());
+    return diagnostic_text(spell(error.diagnostics().front(), cli::as_typed));
   }
   return "accepted";
 }

@@ -50,7 +50,7 @@ bool compile_model(std::string_view bytes) {
   const auto source = std::make_shared<Source>(FMODC_SOURCE_DIR "/tests/fuzz/seeds/model.fmod", bytes);
   return !names_a_folder(*source) && accepts([&] {
     const ModelPtr model = compile(source);
-    for (const Diagnostic& warning : model->warnings) render(warning);
+    for (const Diagnostic& warning : model->warnings) diagnostic_text(warning);
     for (const NodeId rate : model->rates())
       expect(!model->graph[rate].depends.invalid, "a fault was not reported");
     const NodeId first = model->rates().front();

@@ -49,7 +49,7 @@ void run_script(const std::filesystem::path& path) {
       ++expectations;
     }
   }
-  for (const Diagnostic& extra : found) FAIL_CHECK(render(extra));
+  for (const Diagnostic& extra : found) FAIL_CHECK(diagnostic_text(extra));
   CHECK(expectations > 0);
 }
 

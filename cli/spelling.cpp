@@ -1,0 +1,66 @@
+#include "cli/spelling.hpp"
+
+#include <fmt/format.h>
+
+namespace fmodc::cli {
+namespace {
+
+std::string_view word_of(Command command) {
+  if (command == Command::ListModels) return "models";
+  return command == Command::ListLibrary ? "library" : id_of(command);
+}
+
+}  // namespace
+
+std::string_view flag_of(Option option) {
+  switch (option) {
+    case Option::Scenario: return "--scenario";
+    case Option::Setting: return "--set";
+    case Option::Derivative: return "--derivative";
+    case Option::EndTime: return "--to";
+    case Option::OutputStep: return "--every";
+    case Option::OutputTimes: return "--at";
+    case Option::Scheme: return "--scheme";
+    case Option::FixedStep: return "--step";
+    case Option::RelativeTolerance: return "--rtol";
+    case Option::AbsoluteTolerance: return "--atol";
+    case Option::FrozenTime: return "--at-time";
+    case Option::Variation: return "--vary";
+    case Option::SampleSize: return "--sample";
+    case Option::Seed: return "--seed";
+    case Option::Shard: return "--shard";
+    case Option::Report: return "--report";
+    case Option::Correlations: return "--prcc";
+    case Option::Unknown: return "--estimate";
+    case Option::Observation: return "--observe";
+    case Option::Likelihood: return "--likelihood";
+    case Option::Comparison: return "--compare";
+    case Option::Profile: return "--profile";
+    case Option::Starts: return "--starts";
+    case Option::WindowStart: return "--from";
+    case Option::WindowEnd: return "--until";
+    case Option::TimeColumn: return "--time";
+    case Option::Origin: return "--origin";
+    case Option::DateOrder: return "--dates";
+    case Option::DecimalMark: return "--decimal";
+    case Option::Encoding: return "--encoding";
+    case Option::OutputFile: return "-o";
+    case Option::Figure: return "--plot";
+    case Option::DrawnColumns: return "--only";
+    case Option::PhasePlane: return "--phase";
+    case Option::Count: break;
+  }
+  return "";
+}
+
+std::string as_typed(std::string_view id, std::string_view value) {
+  const std::string_view gap = value.empty() ? "" : " ";
+  if (const std::optional<Command> command = command_with(id))
+    return fmt::format("`fmodc {}{}{}`", word_of(*command), gap, value);
+  const std::optional<Option> option = option_with(id);
+  // A shell would take the brackets as its own.
+  const std::string_view quote = value.find('(') == std::string_view::npos ? "" : "'";
+  return fmt::format("{0}{1}{2}{3}{2}", option ? flag_of(*option) : id, gap, quote, value);
+}
+
+}  // namespace fmodc::cli
