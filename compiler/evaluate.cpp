@@ -26,8 +26,8 @@ double value_of_node(const Graph& graph, NodeId id, std::span<const Pin> pins, M
 
 // Rounding must not widen a result past what the function can reach, or 1 - exp(-x) >= 0 could not be shown.
 Interval widen(Op op, Interval argument, Interval result) {
-  const bool exact = is_switch(op) || (op >= Op::And && op <= Op::If) || op == Op::Negate || op == Op::Abs ||
-                     op == Op::Min || op == Op::Max || op == Op::Series;
+  const bool exact =
+      is_switch(op) || is_logical(op) || is_one_of(op, Op::Negate, Op::Abs, Op::Min, Op::Max, Op::Series);
   if (exact) return result;
   Interval wide = outward(result);
   if (op == Op::Sin || op == Op::Cos || op == Op::Tanh || op == Op::Erf)
@@ -84,7 +84,8 @@ Ranges enclose(const Graph& graph, std::span<const NodeId> roots, Ranges ranges)
       const auto whole = [](Interval x) {
         return x.is_point() && x.low == std::floor(x.low) && std::abs(x.low) < 1e15;
       };
-      const bool exact = node.op <= Op::Multiply && whole(input(0)) && whole(input(1)) && whole(range);
+      const bool exact = is_one_of(node.op, Op::Add, Op::Subtract, Op::Multiply) && whole(input(0)) &&
+                         whole(input(1)) && whole(range);
       if (!exact) range = widen(node.op, input(0), range);
     }
     ranges.emplace(id, range);

@@ -37,7 +37,7 @@ NodeId Graph::intern(Node node) {
   }
   const auto [entry, added] = ids_.try_emplace(node, static_cast<NodeId>(nodes_.size()));
   if (added) nodes_.push_back(node);
-  if (nodes_.size() > limits::kGraphNodes) {
+  if (nodes_.size() > limits::kGraphNodes + auxiliaries_) {
     throw ModelError(
         Code::TooLarge, {},
         fmt::format("the model and its Jacobian pass the limit of {} operations", limits::kGraphNodes),
@@ -179,6 +179,13 @@ NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c) {
   }
   const NodeId folded = fold(op, a, b, c);
   return folded != NodeId::Invalid ? folded : intern(node);
+}
+
+NodeId Graph::auxiliary(Op op, NodeId a, NodeId b, NodeId c) {
+  // An operation has no other use for its index.
+  const Node node{op, operation(op).arity, {}, 1, {a, b, c}};
+  if (!ids_.contains(node)) ++auxiliaries_;
+  return intern(node);
 }
 
 NodeId Graph::sum(std::span<const Summand> terms) {

@@ -12,18 +12,21 @@
 
 namespace fmodc {
 
+// The order means nothing: compiler/operations.hpp says what kind each is.
 // clang-format off
 enum class Op : std::uint8_t {
-  // Leaves. Invalid stands for an expression whose error is already reported.
-  Invalid, Number, Pi, Time, State, Equilibrium,
-  // Names, whose operand is their definition.
-  Parameter, Initial, Let,
   Add, Subtract, Multiply, Divide, Negate, Power,
-  Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual, And, Or, Not, If,
   Exp, Log, Log10, Sqrt, Abs, Min, Max, Floor, Ceil, Mod, Sin, Cos, Tan, Atan, Sinh, Cosh, Tanh,
   Erf, Gamma, Polygamma, MittagLeffler,
+  // exp(x) - 1, log(1 + x) and 1 - erf(x) without their cancellation. A model cannot name these.
+  Expm1, Log1p, Erfc,
   // Piece(t, k) is the piece of the kth series that holds t, and Series(t, piece, k) its value at t.
   Piece, Series,
+  Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual, And, Or, Not, If,
+  // Names, whose operand is their definition.
+  Parameter, Initial, Let,
+  // Leaves. Invalid stands for an expression whose error is already reported.
+  Number, Pi, Time, State, Equilibrium, Invalid,
 };
 // clang-format on
 
@@ -45,6 +48,9 @@ struct Node {
   Dependence depends;
   std::uint32_t index = 0;  // Which number, compartment, parameter or let.
   std::array<NodeId, 3> operand{};
+  // If valid, an earlier node with the same value and less rounding error. Numbers come from that one, and
+  // formulae from this one.
+  NodeId computed_as = NodeId::Invalid;
 
   std::span<const NodeId> operands() const { return {operand.data(), arity}; }
 };
@@ -83,6 +89,9 @@ class Graph {
   NodeId leaf(Op op, std::size_t index, const std::string& name);
   NodeId named(Op op, std::size_t index, const std::string& name, NodeId definition);
   NodeId make(Op op, NodeId a, NodeId b = {}, NodeId c = {});
+  // A part of some node's `computed_as`. It is not folded, and is never the same node as one that `make`
+  // gives.
+  NodeId auxiliary(Op op, NodeId a, NodeId b = {}, NodeId c = {});
   NodeId time() { return leaf(Op::Time, 0, "t"); }
   NodeId pi() { return leaf(Op::Pi, 0, "pi"); }
 
@@ -133,6 +142,7 @@ class Graph {
   NodeId fold_series(Op op, NodeId time, NodeId which);
 
   std::vector<Node> nodes_;
+  std::size_t auxiliaries_ = 0;  // They do not count towards the limit on a model's size.
   std::unordered_map<Node, NodeId, Hash, Same> ids_;
   std::vector<Decimal> literals_;
   std::map<std::pair<std::string, int>, NodeId> numbers_;

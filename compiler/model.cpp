@@ -37,6 +37,10 @@ std::vector<NodeId> Model::columns() const {
   return nodes;
 }
 
+double Model::start_time(const NodeMap<double>& constants) const {
+  return time ? constants[time->start.node] : 0;
+}
+
 std::optional<NodeId> Model::settable(std::string_view wanted) const {
   for (const Parameter& parameter : parameters) {
     if (parameter.name == wanted) return parameter.value.node;

@@ -135,6 +135,8 @@ struct Model {
   std::vector<NodeId> rates() const;
   // The columns of a result after `t`: the compartments, then the outputs.
   std::vector<NodeId> columns() const;
+  // When a run starts: as the `time` line says, or at 0. `constants` are from evaluate_constants.
+  double start_time(const NodeMap<double>& constants) const;
   // The node that a setting of this name would replace.
   std::optional<NodeId> settable(std::string_view wanted) const;
   std::vector<std::string> settable_names() const;

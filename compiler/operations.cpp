@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numbers>
+#include <stdexcept>
 
 #include "compiler/special_functions.hpp"
 
@@ -60,6 +62,10 @@ Term power_rule(Rule x) {
   return by_base + x.a.apply(Op::Equal, zero).apply(Op::If, zero, by_exponent);
 }
 
+Term erf_rule(Rule x) {
+  return 2 * (-squared(x.a)).apply(Op::Exp) * x.da / Term{x.a.graph, x.a.graph->pi()}.apply(Op::Sqrt);
+}
+
 Term mittag_leffler_rule(Rule x) {
   const auto with_beta = [&](Term beta) { return x.a.apply(Op::MittagLeffler, beta, x.c); };
   return (with_beta(x.a + (x.b - 1)) - (x.b - 1) * with_beta(x.a + x.b)) / x.a * x.dc;
@@ -72,19 +78,19 @@ Term series_rule(Rule x) {
   return linear ? x.a.apply(Op::Series, x.b, x.c + 1) * x.da : x.a.constant(0);
 }
 
-// In the order of Op. The parameters that a row does not need are left unnamed.
+// The parameters that a row does not need are left unnamed.
 // NOLINTBEGIN(readability-named-parameter)
 constexpr auto kOperations = std::to_array<Operation>({
-    {Op::Add, "+", 2, [](double a, double b, double) { return a + b; }, [](Range a, Range b, Range) { return a + b; },
-     [](Rule x) { return x.da + x.db; }},
+    {Op::Add, "+", 2, [](double a, double b, double) { return a + b; },
+     [](Range a, Range b, Range) { return a + b; }, [](Rule x) { return x.da + x.db; }},
     {Op::Subtract, "-", 2, [](double a, double b, double) { return a - b; },
      [](Range a, Range b, Range) { return a - b; }, [](Rule x) { return x.da - x.db; }},
     {Op::Multiply, "*", 2, [](double a, double b, double) { return a * b; },
      [](Range a, Range b, Range) { return a * b; }, [](Rule x) { return x.da * x.b + x.a * x.db; }},
     {Op::Divide, "/", 2, [](double a, double b, double) { return a / b; },
      [](Range a, Range b, Range) { return a / b; }, [](Rule x) { return (x.da - x.self * x.db) / x.b; }},
-    {Op::Negate, "-", 1, [](double a, double, double) { return -a; }, [](Range a, Range, Range) { return -a; },
-     [](Rule x) { return -x.da; }},
+    {Op::Negate, "-", 1, [](double a, double, double) { return -a; },
+     [](Range a, Range, Range) { return -a; }, [](Rule x) { return -x.da; }},
     {Op::Power, "^", 2, [](double a, double b, double) { return std::pow(a, b); },
      [](Range a, Range b, Range) { return power_range(a, b); }, power_rule},
     {Op::Less, "<", 2, [](double a, double b, double) { return truth(a < b, a, b); },
@@ -98,13 +104,19 @@ constexpr auto kOperations = std::to_array<Operation>({
     {Op::Equal, "==", 2, [](double a, double b, double) { return truth(a == b, a, b); },
      [](Range a, Range b, Range) { return equal_range(a, b); }, nullptr},
     {Op::NotEqual, "!=", 2, [](double a, double b, double) { return truth(a != b, a, b); },
-     [](Range a, Range b, Range) { return Range{1, 1} - equal_range(a, b); }, nullptr},
+     [](Range a, Range b, Range) {
+       return Range{1, 1} - equal_range(a, b);
+     },
+     nullptr},
     {Op::And, "and", 2, [](double a, double b, double) { return choose(a, choose(b, 1, 0), 0); },
      [](Range a, Range b, Range) { return truth_range(a) * truth_range(b); }, nullptr},
     {Op::Or, "or", 2, [](double a, double b, double) { return choose(a, 1, choose(b, 1, 0)); },
      [](Range a, Range b, Range) { return truth_range(truth_range(a) + truth_range(b)); }, nullptr},
     {Op::Not, "not", 1, [](double a, double, double) { return choose(a, 0, 1); },
-     [](Range a, Range, Range) { return Range{1, 1} - truth_range(a); }, nullptr},
+     [](Range a, Range, Range) {
+       return Range{1, 1} - truth_range(a);
+     },
+     nullptr},
     {Op::If, "if", 3, choose, choose_range, [](Rule x) { return x.a.apply(Op::If, x.db, x.dc); }},
     {Op::Exp, "exp", 1, of_one<std::exp>, monotone<std::exp>, [](Rule x) { return x.self * x.da; }},
     {Op::Log, "log", 1, of_one<std::log>, monotone<std::log>, [](Rule x) { return x.da / x.a; }},
@@ -114,15 +126,21 @@ constexpr auto kOperations = std::to_array<Operation>({
     {Op::Abs, "abs", 1, of_one<std::fabs>, [](Range a, Range, Range) { return abs_range(a); },
      [](Rule x) { return x.a.apply(Op::Less, x.a.constant(0)).apply(Op::If, -x.da, x.da); }},
     {Op::Min, "min", 2, [](double a, double b, double) { return choose(truth(a <= b, a, b), a, b); },
-     [](Range a, Range b, Range) { return Range{std::min(a.low, b.low), std::min(a.high, b.high)}; },
+     [](Range a, Range b, Range) {
+       return Range{std::min(a.low, b.low), std::min(a.high, b.high)};
+     },
      [](Rule x) { return x.a.apply(Op::LessEqual, x.b).apply(Op::If, x.da, x.db); }},
     {Op::Max, "max", 2, [](double a, double b, double) { return choose(truth(a >= b, a, b), a, b); },
-     [](Range a, Range b, Range) { return Range{std::max(a.low, b.low), std::max(a.high, b.high)}; },
+     [](Range a, Range b, Range) {
+       return Range{std::max(a.low, b.low), std::max(a.high, b.high)};
+     },
      [](Rule x) { return x.a.apply(Op::GreaterEqual, x.b).apply(Op::If, x.da, x.db); }},
     {Op::Floor, "floor", 1, of_one<std::floor>, monotone<std::floor>, nullptr},
     {Op::Ceil, "ceil", 1, of_one<std::ceil>, monotone<std::ceil>, nullptr},
     {Op::Mod, "mod", 3, [](double a, double b, double whole) { return a - b * whole; },
-     [](Range a, Range b, Range whole) { return whole.is_point() ? a - b * whole : hull(b, {0, 0}); },
+     [](Range a, Range b, Range whole) {
+       return whole.is_point() ? a - b * whole : hull(b, {0, 0});
+     },
      [](Rule x) { return x.da - x.db * x.c; }},
     {Op::Sin, "sin", 1, of_one<std::sin>,
      [](Range a, Range, Range) { return wave_range(a, std::sin, std::numbers::pi / 2); },
@@ -131,44 +149,61 @@ constexpr auto kOperations = std::to_array<Operation>({
      [](Rule x) { return -(x.a.apply(Op::Sin) * x.da); }},
     {Op::Tan, "tan", 1, of_one<std::tan>, [](Range a, Range, Range) { return tan_range(a); },
      [](Rule x) { return (1 + squared(x.self)) * x.da; }},
-    {Op::Atan, "atan", 1, of_one<std::atan>, monotone<std::atan>, [](Rule x) { return x.da / (1 + squared(x.a)); }},
-    {Op::Sinh, "sinh", 1, of_one<std::sinh>, monotone<std::sinh>, [](Rule x) { return x.a.apply(Op::Cosh) * x.da; }},
+    {Op::Atan, "atan", 1, of_one<std::atan>, monotone<std::atan>,
+     [](Rule x) { return x.da / (1 + squared(x.a)); }},
+    {Op::Sinh, "sinh", 1, of_one<std::sinh>, monotone<std::sinh>,
+     [](Rule x) { return x.a.apply(Op::Cosh) * x.da; }},
     {Op::Cosh, "cosh", 1, of_one<std::cosh>,
      [](Range a, Range b, Range c) { return monotone<std::cosh>(abs_range(a), b, c); },
      [](Rule x) { return x.a.apply(Op::Sinh) * x.da; }},
-    {Op::Tanh, "tanh", 1, of_one<std::tanh>, monotone<std::tanh>, [](Rule x) { return (1 - squared(x.self)) * x.da; }},
-    {Op::Erf, "erf", 1, of_one<std::erf>, monotone<std::erf>,
-     [](Rule x) { return 2 * (-squared(x.a)).apply(Op::Exp) * x.da / Term{x.a.graph, x.a.graph->pi()}.apply(Op::Sqrt); }},
+    {Op::Tanh, "tanh", 1, of_one<std::tanh>, monotone<std::tanh>,
+     [](Rule x) { return (1 - squared(x.self)) * x.da; }},
+    {Op::Erf, "erf", 1, of_one<std::erf>, monotone<std::erf>, erf_rule},
     {Op::Gamma, "gamma", 1, of_one<std::tgamma>, [](Range a, Range, Range) { return gamma_range(a); },
      [](Rule x) { return x.self * x.a.constant(0).apply(Op::Polygamma, x.a) * x.da; }},
     {Op::Polygamma, "polygamma", 2, [](double n, double x, double) { return polygamma(n, x); },
      [](Range n, Range x, Range) {
-       return n.is_point() && x.low > 0 ? between(polygamma(n.low, x.low), polygamma(n.low, x.high)) : Range::whole();
+       return n.is_point() && x.low > 0 ? between(polygamma(n.low, x.low), polygamma(n.low, x.high))
+                                        : Range::whole();
      },
      [](Rule x) { return (x.a + 1).apply(Op::Polygamma, x.b) * x.db; }},
     {Op::MittagLeffler, "mittag_leffler", 3, mittag_leffler, mittag_leffler_range, mittag_leffler_rule},
+});
+
+// Those that only the compiler makes.
+constexpr auto kInternalOperations = std::to_array<Operation>({
+    {Op::Expm1, "expm1", 1, of_one<std::expm1>, monotone<std::expm1>,
+     [](Rule x) { return x.a.apply(Op::Exp) * x.da; }},
+    {Op::Log1p, "log1p", 1, of_one<std::log1p>, monotone<std::log1p>,
+     [](Rule x) { return x.da / (1 + x.a); }},
+    {Op::Erfc, "erfc", 1, of_one<std::erfc>, monotone<std::erfc>, [](Rule x) { return -erf_rule(x); }},
     {Op::Piece, "piece", 2, nullptr, nullptr, nullptr},
     {Op::Series, "series", 3, nullptr, nullptr, series_rule},
 });
 // NOLINTEND(readability-named-parameter)
 
-constexpr std::size_t row_of(Op op) {
-  return static_cast<std::size_t>(op) - static_cast<std::size_t>(Op::Add);
-}
-
-static_assert(std::ranges::all_of(kOperations,
-                                  [](const Operation& row) { return &kOperations[row_of(row.op)] == &row; }));
+// A place for every value that an Op can have.
+constexpr auto kRowOfOp = [] {
+  std::array<const Operation*, std::numeric_limits<std::underlying_type_t<Op>>::max() + 1> rows{};
+  for (const Operation& row : kOperations) rows[static_cast<std::size_t>(row.op)] = &row;
+  for (const Operation& row : kInternalOperations) rows[static_cast<std::size_t>(row.op)] = &row;
+  return rows;
+}();
 
 }  // namespace
 
-std::span<const Operation> operations() { return std::span(kOperations).first(row_of(Op::Piece)); }
+std::span<const Operation> operations() { return kOperations; }
 
 const Operation* find_operation(std::string_view spelling) {
   const auto row = std::ranges::find(operations(), spelling, &Operation::spelling);
   return row == operations().end() ? nullptr : &*row;
 }
 
-const Operation& operation(Op op) { return kOperations.at(row_of(op)); }
+const Operation& operation(Op op) {
+  const Operation* row = kRowOfOp[static_cast<std::size_t>(op)];
+  if (row == nullptr) throw std::logic_error("a leaf or a name was taken for an operation");
+  return *row;
+}
 
 double evaluate(Op op, double a, double b, double c, const SeriesList& series) {
   if (op == Op::Piece) return series[static_cast<std::size_t>(b)]->piece(a);

@@ -39,10 +39,29 @@ const Operation& operation(Op op);
 double evaluate(Op op, double a, double b, double c, const SeriesList& series);
 Interval enclose(Op op, Interval a, Interval b, Interval c, const SeriesList& series);
 
-inline bool is_leaf(Op op) { return op < Op::Parameter; }
-inline bool is_name(Op op) { return op >= Op::Parameter && op <= Op::Let; }
-inline bool is_function(Op op) { return op >= Op::Exp; }
-inline bool is_comparison(Op op) { return op >= Op::Less && op <= Op::NotEqual; }
+template <typename... Ops>
+constexpr bool is_one_of(Op op, Ops... listed) {
+  return ((op == listed) || ...);
+}
+
+inline bool is_leaf(Op op) {
+  return is_one_of(op, Op::Invalid, Op::Number, Op::Pi, Op::Time, Op::State, Op::Equilibrium);
+}
+inline bool is_name(Op op) { return is_one_of(op, Op::Parameter, Op::Initial, Op::Let); }
+// Those that keep a rational function rational.
+inline bool is_arithmetic(Op op) {
+  return is_one_of(op, Op::Add, Op::Subtract, Op::Multiply, Op::Divide, Op::Negate);
+}
+inline bool is_comparison(Op op) {
+  return is_one_of(op, Op::Less, Op::LessEqual, Op::Greater, Op::GreaterEqual, Op::Equal, Op::NotEqual);
+}
+inline bool is_logical(Op op) { return is_one_of(op, Op::And, Op::Or, Op::Not, Op::If); }
+// Written as a call, such as exp(x).
+inline bool is_function(Op op) {
+  return !(is_leaf(op) || is_name(op) || is_arithmetic(op) || op == Op::Power || is_comparison(op) ||
+           is_logical(op));
+}
+inline bool reads_series(Op op) { return is_one_of(op, Op::Piece, Op::Series); }
 // A switch is where an expression can jump.
 inline bool is_switch(Op op) {
   return is_comparison(op) || op == Op::Floor || op == Op::Ceil || op == Op::Piece;

@@ -16,6 +16,11 @@ using syntax::Expression;
 
 Member numbered(double value) { return {fmt::format("{:.0f}", value + 0.0), value}; }
 
+bool serves_in_subscript(Op op) {
+  return !is_function(op) || is_one_of(op, Op::Exp, Op::Log, Op::Log10, Op::Sqrt, Op::Abs, Op::Min, Op::Max,
+                                       Op::Floor, Op::Ceil, Op::Mod);
+}
+
 }  // namespace
 
 Strata::Strata(std::span<const syntax::Statement> statements, std::span<const syntax::Assignment> settings,
@@ -212,7 +217,7 @@ std::optional<double> Strata::call_value(const Expression& call, const Scope& sc
     return number(*body->function->value, *body, reach);
   const Operation* function = find_operation(call.text);
   if (function == nullptr || call.operands.size() != std::min<std::size_t>(function->arity, 2) ||
-      function->op > Op::Mod)
+      !serves_in_subscript(function->op))
     return std::nullopt;
   const std::optional<double> a = number(call.operands.front(), scope, reach);
   const std::optional<double> b = call.operands.size() > 1 ? number(call.operands.back(), scope, reach) : a;

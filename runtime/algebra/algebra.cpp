@@ -16,7 +16,7 @@ std::size_t count_variables(const Graph& graph, std::span<const NodeId> roots,
   std::size_t count = options.names == Names::Numbers ? 4 : 24;
   for (const NodeId id : graph.reachable(roots)) {
     const Node node = graph[id];
-    const bool rational = node.op == Op::Number || (node.op >= Op::Add && node.op <= Op::Negate) ||
+    const bool rational = node.op == Op::Number || is_arithmetic(node.op) ||
                           (node.op == Op::Power && graph.is_integer(node.operand[1]));
     const bool number = options.names == Names::Numbers && (node.depends.constant() || node.op == Op::Let);
     if (!number && (!rational || (options.opaque_division && node.op == Op::Divide))) ++count;
@@ -155,7 +155,7 @@ std::optional<Fraction> Algebra::fold_numbers(Op op, std::span<const Fraction> o
 }
 
 Fraction Algebra::opaque(Op op, std::span<const Fraction> operands) {
-  if (op < Op::Piece && std::ranges::all_of(operands, &Fraction::is_constant)) {
+  if (!reads_series(op) && std::ranges::all_of(operands, &Fraction::is_constant)) {
     if (std::optional<Fraction> number = fold_numbers(op, operands)) return *number;
   }
   // Equal arguments are written alike, so equal calls are one variable.

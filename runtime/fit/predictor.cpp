@@ -68,7 +68,7 @@ void Predictor::observe(const Samples& samples, std::size_t first, Vector& means
 std::optional<Vector> Predictor::predict(std::span<const Pin> pins, const SchemeOptions& scheme,
                                          std::size_t most_steps) {
   const Values constants = evaluate_constants(model_.graph, pins);
-  const double start = model_.time ? constants[model_.time->start.node] : 0;
+  const double start = model_.start_time(constants);
   if (has_errors(check_values(model_, constants)) || start > times_.front()) return std::nullopt;
   simulator_.bind(constants, {start, times_.back()});
   Sampler sampler(simulator_, times_);

@@ -45,7 +45,7 @@ Horizon horizon_of(const Model& model, const Values& constants, const TimeOption
                      "the model does not say how long to run",
                      "add a line such as `time 0 to 100`, or give " + mention(Option::EndTime, "100"));
   }
-  const double start = model.time ? constants[model.time->start.node] : 0;
+  const double start = model.start_time(constants);
   double end = options.end.value_or(model.time ? constants[model.time->end.node] : start);
   for (const double t : options.at) {
     if (t < start)

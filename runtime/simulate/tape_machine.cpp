@@ -34,7 +34,7 @@ void TapeMachine::run(const Lanes& time, std::span<const Lanes> state, std::span
         result = a / b;
       } else if (step.op == Op::Negate) {
         result = -a;
-      } else if (step.op >= Op::Piece) {
+      } else if (reads_series(step.op)) {
         for (std::size_t lane = 0; lane < width; ++lane)
           result.set(lane, evaluate(step.op, a[lane], b[lane], r[step.c][lane], tape_->series));
       } else {
