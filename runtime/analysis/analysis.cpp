@@ -17,44 +17,44 @@ namespace {
 
 class Analyst {
  public:
-  explicit Analyst(Study& study) : study_(study), report_(findings_.report) {}
+  explicit Analyst(VectorField& field) : field_(field), report_(findings_.report) {}
 
   Analysis run() {
     find_reproduction_number();
     describe_structure();
     find_equilibria();
-    findings_.bound = find_total_bound(study_);
-    report_.well_posedness = judge_well_posedness(study_, findings_.bound);
-    report_.global_stability = judge_global_stability(study_, findings_);
-    for (const Claim& claim : study_.model.claims)
-      report_.claims.push_back(judge_claim(study_, findings_, claim));
+    findings_.bound = find_total_bound(field_);
+    report_.well_posedness = judge_well_posedness(field_, findings_.bound);
+    report_.global_stability = judge_global_stability(field_, findings_);
+    for (const Claim& claim : field_.model.claims)
+      report_.claims.push_back(judge_claim(field_, findings_, claim));
     note_missing_formulas();
     return std::move(report_);
   }
 
  private:
   void describe_structure() {
-    report_.jacobian.assign(study_.size(), std::vector<FormulaText>(study_.size(), "0"));
-    for (const Partial& entry : study_.jacobian)
-      report_.jacobian[entry.row][entry.column] = study_.text(study_.simplified(entry.node), 20'000);
-    report_.set_aside = study_.set_aside;
-    for (const Law& law : study_.core.laws) {
+    report_.jacobian.assign(field_.size(), std::vector<FormulaText>(field_.size(), "0"));
+    for (const Partial& entry : field_.jacobian)
+      report_.jacobian[entry.row][entry.column] = field_.text(field_.simplified(entry.node), 20'000);
+    report_.set_aside = field_.set_aside;
+    for (const ConservationLaw& law : field_.core.laws) {
       report_.conservation_laws.push_back(
           fmt::format("{} = {:.12g}",
-                      study_.text(study_.weighted_sum(law.weights, study_.states), 100'000).value_or("..."),
-                      study_.value(law.total)));
+                      field_.text(field_.weighted_sum(law.weights, field_.states), 100'000).value_or("..."),
+                      field_.value(law.total)));
     }
   }
 
   void find_reproduction_number() {
     try {
-      DiseaseFree& free = findings_.disease_free.emplace(find_disease_free(study_));
-      NextGeneration generation(study_, free);
+      DiseaseFree& free = findings_.disease_free.emplace(find_disease_free(field_));
+      NextGeneration generation(field_, free);
       report_.reproduction_number = generation.numbers();
-      attach_formulas(study_, free.system, {&free.point, 1});
+      attach_formulas(field_, free.system, {&free.point, 1});
       for (std::size_t i = 0; i < free.point.formulas.size(); ++i) {
-        if (study_.is_infected(i))
-          free.point.formulas[i] = free.point.short_formulas[i] = study_.graph.integer(0);
+        if (field_.is_infected(i))
+          free.point.formulas[i] = free.point.short_formulas[i] = field_.graph.integer(0);
       }
       findings_.reproduction_formula = generation.add_formulas(*report_.reproduction_number);
     } catch (const UndefinedReproduction& why) {
@@ -63,22 +63,22 @@ class Analyst {
   }
 
   bool is_outbreak_state(const RestPoint& point) const {
-    return findings_.disease_free && std::ranges::all_of(study_.core.unknowns, [&](std::size_t i) {
+    return findings_.disease_free && std::ranges::all_of(field_.core.unknowns, [&](std::size_t i) {
              const double wanted = findings_.disease_free->point.state[i];
              return std::abs(point.state[i] - wanted) <= 1e-9 * wanted;
            });
   }
 
   void find_equilibria() {
-    if (study_.core.unknowns.empty()) {
+    if (field_.core.unknowns.empty()) {
       report_.equilibria_note = "No rate depends on any compartment, so there is nothing to balance.";
       return;
     }
     const RestPoint* outbreak = findings_.disease_free ? &findings_.disease_free->point : nullptr;
-    RestPoints found = find_rest_points(study_, study_.core, study_.initial, outbreak);
+    RestPoints found = find_rest_points(field_, field_.core, field_.initial, outbreak);
     std::vector<RestPoint>& points = findings_.points = std::move(found.points);
     const auto is_disease_free = [&](const RestPoint& point) {
-      return kind_of(study_, point.state) == EquilibriumKind::DiseaseFree;
+      return kind_of(field_, point.state) == EquilibriumKind::DiseaseFree;
     };
     if (outbreak != nullptr && std::ranges::none_of(points, is_disease_free)) points.push_back(*outbreak);
     // The state that R0 belongs to stands for the disease-free family, if there is one.
@@ -92,10 +92,10 @@ class Analyst {
       *chosen = *outbreak;
       chosen->free = free;
     }
-    attach_formulas(study_, study_.core, points);
+    attach_formulas(field_, field_.core, points);
     std::ranges::stable_sort(points, {}, [&](const RestPoint& point) {
       double infected = 0;
-      for (const std::size_t i : study_.core.unknowns) infected += study_.is_infected(i) ? point.state[i] : 0;
+      for (const std::size_t i : field_.core.unknowns) infected += field_.is_infected(i) ? point.state[i] : 0;
       return std::tuple(!is_outbreak_state(point), infected, point.state);
     });
     for (const RestPoint& point : points) report_.equilibria.push_back(describe(point));
@@ -130,47 +130,48 @@ class Analyst {
   // A compartment that is set aside can rest at any value. It gets the one that keeps a conserved head count,
   // if that settles it, and otherwise its initial value.
   double resting_value(std::size_t i, const RestPoint& point) {
-    Indices members = study_.core.unknowns;
+    Indices members = field_.core.unknowns;
     members.push_back(i);
-    for (const Law& law : make_subsystem(study_, members, study_.rates, study_.initial_nodes).laws) {
+    for (const ConservationLaw& law :
+         make_subsystem(field_, members, field_.rates, field_.initial_nodes).laws) {
       if (law.pivot != i ||
           !std::ranges::all_of(law.weights, [](const Rational& w) { return w == 0 || w == 1; }))
         continue;
       Vector state = point.state;
       state[i] = 0;
-      const double total = study_.value(law.total);
-      const double value = total - study_.value(study_.weighted_sum(law.weights, study_.states), state);
-      if (std::abs(value - study_.initial[i]) > 1e-13 * std::abs(total) && value >= 0) return value;
+      const double total = field_.value(law.total);
+      const double value = total - field_.value(field_.weighted_sum(law.weights, field_.states), state);
+      if (std::abs(value - field_.initial[i]) > 1e-13 * std::abs(total) && value >= 0) return value;
     }
-    return study_.is_infected(i) && kind_of(study_, point.state) == EquilibriumKind::DiseaseFree
+    return field_.is_infected(i) && kind_of(field_, point.state) == EquilibriumKind::DiseaseFree
                ? 0
-               : study_.initial[i];
+               : field_.initial[i];
   }
 
   Equilibrium describe(const RestPoint& point) {
     Equilibrium result;
-    result.kind = kind_of(study_, point.state);
+    result.kind = kind_of(field_, point.state);
     result.free = point.free;
-    result.polynomial = study_.text(point.polynomial);
-    if (point.drops_zero_parameters) result.assuming_zero = study_.zero_parameters(study_.rates);
-    for (std::size_t i = 0; i < study_.size(); ++i) {
-      if (std::ranges::count(study_.set_aside, i) == 0) {
+    result.polynomial = field_.text(point.polynomial);
+    if (point.drops_zero_parameters) result.assuming_zero = field_.zero_parameters(field_.rates);
+    for (std::size_t i = 0; i < field_.size(); ++i) {
+      if (std::ranges::count(field_.set_aside, i) == 0) {
         const bool known = !point.formulas.empty();
         result.state.push_back({i,
-                                {point.state[i], known ? study_.text(point.formulas[i]) : std::nullopt},
-                                known ? study_.text(point.short_formulas[i]) : std::nullopt});
-      } else if (enclose_at(study_, study_.rates[i], study_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
+                                {point.state[i], known ? field_.text(point.formulas[i]) : std::nullopt},
+                                known ? field_.text(point.short_formulas[i]) : std::nullopt});
+      } else if (enclose_at(field_, field_.rates[i], field_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
         result.state.push_back(
-            {i, {study_.set_aside.size() > 8 ? study_.initial[i] : resting_value(i, point), {}}, {}});
+            {i, {field_.set_aside.size() > 8 ? field_.initial[i] : resting_value(i, point), {}}, {}});
       } else {
         result.growing.push_back(i);
       }
     }
-    const Linearization local = linearize(study_, study_.core, point);
+    const Linearization local = linearize(field_, field_.core, point);
     LocalStability& stability = result.stability = judge(local);
     add_hurwitz(stability, local);
     if (report_.equilibria.size() < 8)
-      add_hurwitz_formulas(stability, study_, point, findings_.reproduction_formula);
+      add_hurwitz_formulas(stability, field_, point, findings_.reproduction_formula);
     if (local.jacobian.size() > kLargestHurwitzMatrix) {
       stability.reason +=
           fmt::format(". Routh-Hurwitz is left out, past its limit of degree {}", kLargestHurwitzMatrix);
@@ -199,14 +200,14 @@ class Analyst {
     }
     if (report_.reproduction_number &&
         std::ssize(report_.reproduction_number->elasticities) <
-            std::ranges::count(study_.model.parameters, false, &Parameter::shapes_model)) {
+            std::ranges::count(field_.model.parameters, false, &Parameter::shapes_model)) {
       report_.notes.emplace_back(
           "An elasticity is left out where R0 is 0, where the disease-free state does not survive a change "
           "in that parameter alone, or past the size limit.");
     }
   }
 
-  Study& study_;
+  VectorField& field_;
   Findings findings_;
   Analysis& report_;
 };
@@ -228,11 +229,11 @@ std::string_view word_for(EquilibriumKind kind) {
   return kWords.at(static_cast<std::size_t>(kind));
 }
 
-Region Findings::feasible_region(Study& study) const {
+Region Findings::feasible_region(VectorField& field) const {
   Region region;
-  region.add_laws(study, study.core.laws);
+  region.add_laws(field, field.core.laws);
   if (!bound) return region;
-  const Rational limit = bound->limit(study);
+  const Rational limit = bound->limit(field);
   const bool repeated = std::ranges::count(region.caps, bound->weights, &Region::Cap::weights) > 0;
   if (limit.sign() > 0 && !repeated) region.caps.push_back({bound->weights, limit, false});
   return region;
@@ -240,18 +241,18 @@ Region Findings::feasible_region(Study& study) const {
 
 std::variant<double, std::string> reproduction_number(const Model& model, std::span<const Pin> pins,
                                                       std::optional<double> at_time) {
-  Study study(model, pins, at_time);
+  VectorField field(model, pins, at_time);
   try {
-    const DiseaseFree free = find_disease_free(study);
-    return NextGeneration(study, free).value();
+    const DiseaseFree free = find_disease_free(field);
+    return NextGeneration(field, free).value();
   } catch (const UndefinedReproduction& why) {
     return why.what();
   }
 }
 
 Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time) {
-  Study study(model, pins, at_time);
-  return Analyst(study).run();
+  VectorField field(model, pins, at_time);
+  return Analyst(field).run();
 }
 
 }  // namespace fmodc

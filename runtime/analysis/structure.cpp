@@ -10,15 +10,15 @@ AlgebraOptions at_current_values(bool opaque_division, double budget) {
   return {.names = AlgebraOptions::Names::Numbers, .opaque_division = opaque_division, .budget = budget};
 }
 
-Indices true_inputs(Study& study, NodeId rate) {
+Indices true_inputs(VectorField& field, NodeId rate) {
   try {
-    Algebra algebra(study.graph, study.pins, {&rate, 1}, at_current_values(true, 2e5));
+    Algebra algebra(field.graph, field.pins, {&rate, 1}, at_current_values(true, 2e5));
     Indices inputs;
     for (const Variable v : algebra.fraction(rate).variables())
-      std::ranges::copy(study.compartments_in(algebra.node(v)), std::back_inserter(inputs));
+      std::ranges::copy(field.compartments_in(algebra.node(v)), std::back_inserter(inputs));
     return inputs;
   } catch (const AlgebraLimit&) {
-    return study.compartments_in(rate);
+    return field.compartments_in(rate);
   }
 }
 
@@ -58,29 +58,29 @@ class Dependencies {
 
 // Each law found ends in the compartment just added, with weight 1, and involves no earlier law's last
 // compartment. That makes these the pivots.
-void find_relations(Study& study, Subsystem& system, bool opaque_division) {
+void find_relations(VectorField& field, Subsystem& system, bool opaque_division) {
   std::vector<NodeId> roots = system.rates;
-  std::ranges::copy(study.states, std::back_inserter(roots));
-  Algebra algebra(study.graph, study.pins, roots,
+  std::ranges::copy(field.states, std::back_inserter(roots));
+  Algebra algebra(field.graph, field.pins, roots,
                   at_current_values(opaque_division, opaque_division ? 2e7 : 3e5));
   Polynomial common = algebra.constant(1).top();
   for (const std::size_t i : system.unknowns) {
     const Polynomial bottom = algebra.fraction(system.rates[i]).bottom();
     common = common * (bottom / common.gcd(bottom));
   }
-  const Weights none(study.size());
+  const Weights none(field.size());
   Dependencies up_to_linear;
   up_to_linear.add(common, none);
   for (const std::size_t i : system.unknowns)
-    up_to_linear.add(common * algebra.symbol(study.states[i]).top(), none);
-  std::vector<Dependencies> by_operator(study.size());
+    up_to_linear.add(common * algebra.symbol(field.states[i]).top(), none);
+  std::vector<Dependencies> by_operator(field.size());
   for (const std::size_t i : system.unknowns) {
     const Fraction rate = algebra.fraction(system.rates[i]);
     const Polynomial cleared = rate.top() * (common / rate.bottom());
     Weights alone = none;
     alone[i] = 1;
-    const auto group = static_cast<std::size_t>(std::ranges::find(study.operators, study.operators[i]) -
-                                                study.operators.begin());
+    const auto group = static_cast<std::size_t>(std::ranges::find(field.operators, field.operators[i]) -
+                                                field.operators.begin());
     if (auto law = by_operator[group].add(cleared, alone)) {
       system.laws.push_back({std::move(*law), i});
     } else if (auto sum = up_to_linear.add(cleared, alone); sum && *sum != alone) {
@@ -91,13 +91,13 @@ void find_relations(Study& study, Subsystem& system, bool opaque_division) {
 
 }  // namespace
 
-Indices compartments_that_matter(Study& study) {
+Indices compartments_that_matter(VectorField& field) {
   std::vector<Indices> inputs;
-  for (const NodeId rate : study.rates) inputs.push_back(true_inputs(study, rate));
-  Indices kept(study.size());
+  for (const NodeId rate : field.rates) inputs.push_back(true_inputs(field, rate));
+  Indices kept(field.size());
   std::iota(kept.begin(), kept.end(), std::size_t{0});
   while (true) {
-    std::vector<bool> used(study.size(), false);
+    std::vector<bool> used(field.size(), false);
     for (const std::size_t i : kept) {
       for (const std::size_t input : inputs[i]) used[input] = true;
     }
@@ -105,13 +105,13 @@ Indices compartments_that_matter(Study& study) {
   }
 }
 
-Subsystem make_subsystem(Study& study, Indices unknowns, std::vector<NodeId> rates,
+Subsystem make_subsystem(VectorField& field, Indices unknowns, std::vector<NodeId> rates,
                          std::span<const NodeId> start) {
   Subsystem system{std::move(unknowns), std::move(rates), {}, {}};
   for (const bool opaque_division : {false, true}) {
     try {
-      find_relations(study, system, opaque_division);
-      for (Law& law : system.laws) law.total = study.weighted_sum(law.weights, start);
+      find_relations(field, system, opaque_division);
+      for (ConservationLaw& law : system.laws) law.total = field.weighted_sum(law.weights, start);
       break;
     } catch (const AlgebraLimit&) {
       // A law that is missed shows as a family of equilibria or a zero eigenvalue, never as a wrong verdict.
@@ -122,9 +122,9 @@ Subsystem make_subsystem(Study& study, Indices unknowns, std::vector<NodeId> rat
   return system;
 }
 
-bool vanishes(Study& study, NodeId node) {
+bool vanishes(VectorField& field, NodeId node) {
   try {
-    Algebra algebra(study.graph, study.pins, {&node, 1}, at_current_values(false, 2e5));
+    Algebra algebra(field.graph, field.pins, {&node, 1}, at_current_values(false, 2e5));
     return algebra.is_zero(algebra.fraction(node));
   } catch (const AlgebraLimit&) {
     return false;

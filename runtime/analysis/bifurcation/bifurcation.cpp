@@ -22,16 +22,16 @@ double inner_value(Interval range, double share) { return std::lerp(range.low, r
 class DiagramMaker {
  public:
   DiagramMaker(const Model& model, NodeId parameter, Interval range, std::optional<double> at_time)
-      : study_(model, std::array{Pin{parameter, inner_value(range, 0.4813717)}}, at_time), range_(range) {
+      : field_(model, std::array{Pin{parameter, inner_value(range, 0.4813717)}}, at_time), range_(range) {
     try {
-      disease_free_ = find_disease_free(study_);
+      disease_free_ = find_disease_free(field_);
     } catch (const UndefinedReproduction&) {
       // Equilibria can be followed without one.
     }
   }
 
   Bifurcation run() {
-    result_.compartments = study_.core.unknowns;
+    result_.compartments = field_.core.unknowns;
     if (result_.compartments.empty()) return std::move(result_);
     // Branches on the boundary come first, since the others end on them.
     std::vector<Seed> seeds = find_seeds();
@@ -57,14 +57,14 @@ class DiagramMaker {
     std::vector<Seed> seeds;
     for (const double share : {0.4813717, 1e-7, 0.01313, 0.07137, 0.1571, 0.2619, 0.3713, 0.5917, 0.6871,
                                0.7793, 0.8677, 0.9419, 1 - 1e-7}) {
-      Study there(study_.model, std::array{Pin{study_.pins[0].node, inner_value(range_, share)}},
-                  study_.time);
+      VectorField there(field_.model, std::array{Pin{field_.pins[0].node, inner_value(range_, share)}},
+                        field_.time);
       const RestPoints found = find_rest_points(there, there.core, there.initial);
       if (found.coverage != RestPoints::Coverage::Complete)
         result_.notes.emplace_back("The branches start from a numerical search, so some may be missing.");
       for (RestPoint point : found.points) {
         if (!point.free.empty()) {
-          const bool followed = disease_free_ && kind_of(study_, point.state) == EquilibriumKind::DiseaseFree;
+          const bool followed = disease_free_ && kind_of(field_, point.state) == EquilibriumKind::DiseaseFree;
           result_.notes.emplace_back(
               followed
                   ? "The disease-free states form a family. The branch follows the one that R0 belongs to."
@@ -73,9 +73,9 @@ class DiagramMaker {
           point.state = disease_free_->point.state;
         }
         Seed& seed = seeds.emplace_back(Seed{point.state, {}, point.free});
-        for (const std::size_t i : study_.set_aside) seed.position[i] = 0;
+        for (const std::size_t i : field_.set_aside) seed.position[i] = 0;
         seed.position.push_back(there.pins[0].value);
-        std::ranges::copy_if(study_.core.unknowns, std::back_inserter(seed.support),
+        std::ranges::copy_if(field_.core.unknowns, std::back_inserter(seed.support),
                              [&](std::size_t i) { return point.state[i] > 0; });
       }
     }
@@ -95,19 +95,19 @@ class DiagramMaker {
       if (seed.position[i] > 1e3 * scale[i]) return;
     }
     scale.back() = range_.high - range_.low;
-    BranchTracer tracer(study_, seed.free.empty() ? study_.core : disease_free_->system, scale, seed.free,
+    BranchTracer tracer(field_, seed.free.empty() ? field_.core : disease_free_->system, scale, seed.free,
                         range_, result_);
     if (std::ranges::any_of(result_.branches, [&](const EquilibriumBranch& branch) {
           return tracer.passes_through(branch, seed.position);
         }))
       return;
     std::vector<BranchPoint> points = tracer.trace(seed.position);
-    if (points.size() > 1) result_.branches.push_back({kind_of(study_, seed.position), std::move(points)});
+    if (points.size() > 1) result_.branches.push_back({kind_of(field_, seed.position), std::move(points)});
   }
 
   double reproduction_number_at(double parameter) const {
     const auto found =
-        reproduction_number(study_.model, std::array{Pin{study_.pins[0].node, parameter}}, study_.time);
+        reproduction_number(field_.model, std::array{Pin{field_.pins[0].node, parameter}}, field_.time);
     return std::holds_alternative<double>(found) ? std::get<double>(found) : std::nan("");
   }
 
@@ -115,7 +115,7 @@ class DiagramMaker {
   SpecialPoint::Direction direction_at(const SpecialPoint& special) const {
     using enum SpecialPoint::Direction;
     const double at = special.point.parameter;
-    const bool on_free_branch = kind_of(study_, special.point.state) == EquilibriumKind::DiseaseFree;
+    const bool on_free_branch = kind_of(field_, special.point.state) == EquilibriumKind::DiseaseFree;
     if (special.kind != SpecialPoint::Kind::Transcritical || !on_free_branch ||
         !(std::abs(reproduction_number_at(at) - 1) < 1e-6))
       return None;
@@ -131,7 +131,7 @@ class DiagramMaker {
     return Degenerate;
   }
 
-  Study study_;
+  VectorField field_;
   Interval range_;
   std::optional<DiseaseFree> disease_free_;
   Bifurcation result_;

@@ -11,10 +11,10 @@ class BranchTracer {
  public:
   // `system` holds the equations to follow, and `free` the family's directions if the branch is one of a
   // family.
-  BranchTracer(Study& study, const Subsystem& system, Vector scale, Indices free, Interval range,
+  BranchTracer(VectorField& field, const Subsystem& system, Vector scale, Indices free, Interval range,
                Bifurcation& result)
-      : study_(study),
-        curve_(study, system, scale),
+      : field_(field),
+        curve_(field, system, scale),
         scale_(std::move(scale)),
         free_(std::move(free)),
         range_(range),
@@ -25,17 +25,17 @@ class BranchTracer {
   bool passes_through(const EquilibriumBranch& branch, const Vector& seed) const;
 
  private:
-  using Place = Continuation::Place;
+  using CurvePoint = Continuation::CurvePoint;
 
   // True if the branch closes on itself.
-  bool follow(Place place, std::vector<BranchPoint>& points);
-  void locate_changes(const Place& from, Crossings before, const Place& to, double stride,
+  bool follow(CurvePoint place, std::vector<BranchPoint>& points);
+  void locate_changes(const CurvePoint& from, UnstableModes before, const CurvePoint& to, double step_size,
                       std::vector<BranchPoint>& points);
-  void end_on_boundary(const Place& place, std::vector<BranchPoint>& points) const;
-  Linearization linearize_at(const Place& place);
-  BranchPoint point_at(const Place& place);
+  void end_on_boundary(const CurvePoint& place, std::vector<BranchPoint>& points) const;
+  Linearization linearize_at(const CurvePoint& place);
+  BranchPoint point_at(const CurvePoint& place);
 
-  Study& study_;
+  VectorField& field_;
   Continuation curve_;
   Vector scale_;
   Indices free_;

@@ -5,26 +5,26 @@
 
 namespace fmodc {
 
-Continuation::Continuation(Study& study, const Subsystem& system, Vector scale)
-    : study_(study), scale_(std::move(scale)) {
+Continuation::Continuation(VectorField& field, const Subsystem& system, Vector scale)
+    : field_(field), scale_(std::move(scale)) {
   std::vector<NodeId> variables;
   for (std::size_t k = 0; k < scale_.size(); ++k) {
     if (scale_[k] == 0) continue;
     moving_.push_back(k);
-    variables.push_back(k < study.size() ? study.states[k] : study.pins[0].node);
-    if (k < study.size()) equations_.push_back(system.rates[k]);
+    variables.push_back(k < field.size() ? field.states[k] : field.pins[0].node);
+    if (k < field.size()) equations_.push_back(system.rates[k]);
   }
-  for (const Law& law : system.laws)
+  for (const ConservationLaw& law : system.laws)
     equations_.push_back(
-        study.graph.make(Op::Subtract, study.weighted_sum(law.weights, study.states), law.total));
-  slopes_ = differentiate(study.graph, equations_, variables);
+        field.graph.make(Op::Subtract, field.weighted_sum(law.weights, field.states), law.total));
+  slopes_ = differentiate(field.graph, equations_, variables);
   std::vector<NodeId> roots = equations_;
   for (const Partial& slope : slopes_) roots.push_back(slope.node);
-  evaluator_.emplace(study, roots);
+  evaluator_.emplace(field, roots);
 }
 
 double Continuation::scale_at(const Vector& position, std::size_t k) const {
-  return k < study_.size() ? std::max(scale_[k], std::abs(position[k])) : scale_[k];
+  return k < field_.size() ? std::max(scale_[k], std::abs(position[k])) : scale_[k];
 }
 
 double Continuation::distance(const Vector& a, const Vector& b) const {
@@ -33,21 +33,21 @@ double Continuation::distance(const Vector& a, const Vector& b) const {
   return std::sqrt(sum);
 }
 
-double Continuation::alignment(const Place& a, const Place& b) const {
+double Continuation::alignment(const CurvePoint& a, const CurvePoint& b) const {
   double sum = 0;
   for (const std::size_t k : moving_)
     sum += a.tangent[k] * b.tangent[k] / (scale_at(a.position, k) * scale_at(b.position, k));
   return sum;
 }
 
-std::optional<Continuation::Place> Continuation::advance(const Place& from, double stride) {
-  Place to = from;
-  for (const std::size_t k : moving_) to.position[k] += stride * from.tangent[k];
+std::optional<Continuation::CurvePoint> Continuation::advance(const CurvePoint& from, double step_size) {
+  CurvePoint to = from;
+  for (const std::size_t k : moving_) to.position[k] += step_size * from.tangent[k];
   const std::size_t rows = equations_.size();
   for (int iteration = 0; iteration < 10; ++iteration) {
     evaluator_->bind(
-        evaluate_constants(study_.graph, std::array{Pin{study_.pins[0].node, to.position.back()}}));
-    const Vector values = (*evaluator_)(std::span(to.position).first(study_.size()));
+        evaluate_constants(field_.graph, std::array{Pin{field_.pins[0].node, to.position.back()}}));
+    const Vector values = (*evaluator_)(std::span(to.position).first(field_.size()));
     // The last row keeps each correction at right angles to the tangent.
     Matrix system(rows + 1, Vector(moving_.size(), 0));
     Vector residual(rows + 1, 0);

@@ -1,32 +1,33 @@
 #pragma once
 
-#include "runtime/analysis/study.hpp"
+#include "runtime/analysis/vector_field.hpp"
 
 namespace fmodc {
 
-// Pseudo-arclength continuation of a subsystem's equilibria in the study's first pin, with some compartments
+// Pseudo-arclength continuation of a subsystem's equilibria in the field's first pin, with some compartments
 // held empty. A position is the state followed by the parameter.
 class Continuation {
  public:
-  struct Place {
+  struct CurvePoint {
     Vector position;
     Vector tangent;  // Of length 1 when each coordinate is measured against its scale.
   };
 
   // `scale` has the usual size of each coordinate; it is 0 for a compartment that does not move.
-  Continuation(Study& study, const Subsystem& system, Vector scale);
+  Continuation(VectorField& field, const Subsystem& system, Vector scale);
 
-  // The point of the curve that lies `stride` along the tangent. Absent if Newton's method does not find it.
-  std::optional<Place> advance(const Place& from, double stride);
+  // The point of the curve that lies `step_size` along the tangent. Absent if Newton's method does not find
+  // it.
+  std::optional<CurvePoint> advance(const CurvePoint& from, double step_size);
   double distance(const Vector& a, const Vector& b) const;
   // The cosine of the turn between two tangents.
-  double alignment(const Place& a, const Place& b) const;
+  double alignment(const CurvePoint& a, const CurvePoint& b) const;
 
  private:
   // Grows with the state, so that a branch that runs off to infinity does so in few steps.
   double scale_at(const Vector& position, std::size_t k) const;
 
-  Study& study_;
+  VectorField& field_;
   Vector scale_;
   Indices moving_;
   std::vector<NodeId> equations_;

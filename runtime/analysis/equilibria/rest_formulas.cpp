@@ -11,8 +11,8 @@ namespace {
 // A branch of the symbolic solution with at most one unknown that is not given by a linear equation.
 class BranchFormulas {
  public:
-  BranchFormulas(Study& study, PolynomialSystem& exact, const Branch& branch)
-      : study_(study), exact_(exact), branch_(branch), values_(branch.explicit_values()) {
+  BranchFormulas(VectorField& field, PolynomialSystem& exact, const Branch& branch)
+      : field_(field), exact_(exact), branch_(branch), values_(branch.explicit_values()) {
     for (const Branch::Link& link : branch.links) {
       if (values_.contains(link.unknown)) continue;
       usable_ = usable_ && !last_;
@@ -25,7 +25,7 @@ class BranchFormulas {
   void offer_to(RestPoint& point) {
     if (!usable_ || branch_.free.size() > point.free.size() || !fits(point)) return;
     Algebra& algebra = exact_.algebra;
-    std::vector<NodeId> formulas(study_.size(), NodeId::Invalid);
+    std::vector<NodeId> formulas(field_.size(), NodeId::Invalid);
     for (const auto& [v, value] : values_) formulas[exact_.compartment(v)] = algebra.express(value);
     for (const Variable v : branch_.free) formulas[exact_.compartment(v)] = algebra.node(v);
     std::vector<NodeId> closed = formulas;
@@ -34,7 +34,7 @@ class BranchFormulas {
       point.polynomial = polynomial_in_last();
       if (const std::optional<NodeId> root = quadratic_root(point)) {
         for (NodeId& formula : closed)
-          formula = study_.graph.substitute(formula, {{study_.states[index], *root}});
+          formula = field_.graph.substitute(formula, {{field_.states[index], *root}});
         closed[index] = formulas[index] = *root;
       }
     }
@@ -53,9 +53,9 @@ class BranchFormulas {
     for (const Monomial& term : p.terms()) {
       double product = term.coefficient.to_double();
       for (const auto& [v, power] : term.powers) {
-        const Node node = study_.graph[exact_.algebra.node(v)];
+        const Node node = field_.graph[exact_.algebra.node(v)];
         if (node.op != Op::State && !constants_.contains(v))
-          constants_[v] = study_.value(exact_.algebra.node(v));
+          constants_[v] = field_.value(exact_.algebra.node(v));
         product *= std::pow(node.op == Op::State ? state[node.index] : constants_[v], power);
       }
       sum = {sum.value + product, sum.size + std::abs(product)};
@@ -83,15 +83,15 @@ class BranchFormulas {
   }
 
   Term coefficient(int power) {
-    return {&study_.graph, exact_.algebra.express(last_->equation.coefficient(last_->unknown, power))};
+    return {&field_.graph, exact_.algebra.express(last_->equation.coefficient(last_->unknown, power))};
   }
 
   NodeId polynomial_in_last() {
-    const Term x{&study_.graph, exact_.algebra.node(last_->unknown)};
+    const Term x{&field_.graph, exact_.algebra.node(last_->unknown)};
     Term sum = x.constant(0);
     for (int power = last_->equation.degree(last_->unknown); power >= 0; --power) {
       const Term c = coefficient(power);
-      const Node node = study_.graph[c.id];
+      const Node node = field_.graph[c.id];
       const Term monomial = x.apply(Op::Power, x.constant(power));
       sum = node.op == Op::Negate ? sum - Term{c.graph, node.operand[0]} * monomial : sum + c * monomial;
     }
@@ -102,7 +102,7 @@ class BranchFormulas {
     const Variable v = last_->unknown;
     if (last_->equation.degree(v) != 2) return std::nullopt;
     Algebra& algebra = exact_.algebra;
-    const auto term = [&](const Fraction& value) { return Term{&study_.graph, algebra.express(value)}; };
+    const auto term = [&](const Fraction& value) { return Term{&field_.graph, algebra.express(value)}; };
     // With a positive leading coefficient, the larger root takes the plus sign.
     const Polynomial p =
         last_->equation *
@@ -120,12 +120,12 @@ class BranchFormulas {
     const double wanted = point.state[exact_.compartment(v)];
     for (const auto& [form, margin] :
          {std::pair(usual, 1e-11), std::pair(other, 1e-11), std::pair(usual, 1e-7)}) {
-      if (std::abs(study_.value(form, point.state) - wanted) <= margin * wanted) return form;
+      if (std::abs(field_.value(form, point.state) - wanted) <= margin * wanted) return form;
     }
     return std::nullopt;
   }
 
-  Study& study_;
+  VectorField& field_;
   PolynomialSystem& exact_;
   const Branch& branch_;
   std::map<Variable, Fraction> values_;
@@ -136,14 +136,14 @@ class BranchFormulas {
 
 // The model's own names give the shortest formulae. They can hide a relation between parameters, and a
 // parameter that is 0 can change the form of the solution, so those are the next things to try.
-void try_with(Study& study, const Subsystem& system, std::span<RestPoint> points,
+void try_with(VectorField& field, const Subsystem& system, std::span<RestPoint> points,
               const AlgebraOptions& options) {
-  PolynomialSystem exact(study, system, options);
+  PolynomialSystem exact(field, system, options);
   if (!exact.rational) return;
   for (const Branch& branch : triangularize(exact.equations, exact.denominators, exact.unknowns)) {
     try {
       exact.algebra.ring().set_budget(options.budget);
-      BranchFormulas formulas(study, exact, branch);
+      BranchFormulas formulas(field, exact, branch);
       for (RestPoint& point : points) {
         if (!point.formulas.empty()) continue;
         point.drops_zero_parameters = options.drop_zero_parameters;
@@ -157,13 +157,13 @@ void try_with(Study& study, const Subsystem& system, std::span<RestPoint> points
 
 }  // namespace
 
-void attach_formulas(Study& study, const Subsystem& system, std::span<RestPoint> points) {
+void attach_formulas(VectorField& field, const Subsystem& system, std::span<RestPoint> points) {
   using Names = AlgebraOptions::Names;
-  const bool any_zero = !study.zero_parameters(system.rates).empty();
-  const bool any_names = std::ranges::any_of(study.graph.reachable(system.rates), [&](NodeId id) {
-    const Node node = study.graph[id];
+  const bool any_zero = !field.zero_parameters(system.rates).empty();
+  const bool any_names = std::ranges::any_of(field.graph.reachable(system.rates), [&](NodeId id) {
+    const Node node = field.graph[id];
     return (node.op == Op::Let && node.depends.constant()) ||
-           (node.op == Op::Parameter && study.graph[node.operand[0]].depends.parameter);
+           (node.op == Op::Parameter && field.graph[node.operand[0]].depends.parameter);
   });
   for (const bool drop_zeros : {false, true}) {
     for (const Names names : {Names::Kept, Names::Expanded}) {
@@ -171,7 +171,7 @@ void attach_formulas(Study& study, const Subsystem& system, std::span<RestPoint>
           points, [](const RestPoint& point) { return point.formulas.empty() && !point.digits.empty(); });
       if (!wanted || (drop_zeros && !any_zero) || (names == Names::Expanded && !any_names)) continue;
       try {
-        try_with(study, system, points,
+        try_with(field, system, points,
                  {.names = names, .drop_zero_parameters = drop_zeros, .budget = 1.5e6});
       } catch (const AlgebraLimit&) {
         // The points keep their numbers.

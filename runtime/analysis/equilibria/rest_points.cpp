@@ -5,28 +5,29 @@
 #include <numeric>
 #include <random>
 
-#include "runtime/algebra/branch_points.hpp"
+#include "runtime/algebra/back_substitution.hpp"
 #include "runtime/algebra/certificates.hpp"
 #include "runtime/analysis/equilibria/search.hpp"
 
 namespace fmodc {
 namespace {
 
-std::vector<NodeId> roots_of(const Study& study, const Subsystem& system) {
+std::vector<NodeId> roots_of(const VectorField& field, const Subsystem& system) {
   std::vector<NodeId> roots;
-  for (const std::size_t i : system.unknowns) roots.insert(roots.end(), {system.rates[i], study.states[i]});
-  for (const Law& law : system.laws) roots.push_back(law.total);
+  for (const std::size_t i : system.unknowns) roots.insert(roots.end(), {system.rates[i], field.states[i]});
+  for (const ConservationLaw& law : system.laws) roots.push_back(law.total);
   return roots;
 }
 
 class ExactSolver {
  public:
-  ExactSolver(Study& study, const Subsystem& system, const Vector& background, const RestPoint* preferred)
-      : study_(study),
+  ExactSolver(VectorField& field, const Subsystem& system, const Vector& background,
+              const RestPoint* preferred)
+      : field_(field),
         system_(system),
         background_(background),
         preferred_(preferred),
-        exact_(study, system, {.names = AlgebraOptions::Names::Numbers, .budget = 4e6}) {}
+        exact_(field, system, {.names = AlgebraOptions::Names::Numbers, .budget = 4e6}) {}
 
   RestPoints run() {
     if (!exact_.rational) return {{}, RestPoints::Coverage::NotRational};
@@ -50,7 +51,7 @@ class ExactSolver {
 
  private:
   std::vector<AlgebraicPoint> points_of(const Branch& branch, const AlgebraicPoint& free_values) {
-    BranchPoints result = nonnegative_points(branch, free_values);
+    AlgebraicPoints result = nonnegative_points(branch, free_values);
     if (!result.certain) found_.coverage = RestPoints::Coverage::Uncertain;
     return std::move(result.points);
   }
@@ -93,12 +94,12 @@ class ExactSolver {
     for (const Variable v : branch.free) point.free.push_back(exact_.compartment(v));
     // A denominator that cancelled exactly may still be zero here.
     const auto defined = [&](std::size_t i) {
-      return std::isfinite(study_.value(system_.rates[i], point.state));
+      return std::isfinite(field_.value(system_.rates[i], point.state));
     };
     if (std::ranges::all_of(system_.unknowns, defined)) found_.points.push_back(std::move(point));
   }
 
-  Study& study_;
+  VectorField& field_;
   const Subsystem& system_;
   const Vector& background_;
   const RestPoint* preferred_;
@@ -108,25 +109,25 @@ class ExactSolver {
 
 }  // namespace
 
-PolynomialSystem::PolynomialSystem(Study& study, const Subsystem& system, const AlgebraOptions& options)
-    : algebra(study.graph, study.pins, roots_of(study, system), options) {
+PolynomialSystem::PolynomialSystem(VectorField& field, const Subsystem& system, const AlgebraOptions& options)
+    : algebra(field.graph, field.pins, roots_of(field, system), options) {
   Indices order = system.unknowns;
-  std::stable_partition(order.begin(), order.end(), [&](std::size_t i) { return !study.is_infected(i); });
-  for (const std::size_t i : order) unknowns.push_back(algebra.variable(study.states[i]));
+  std::stable_partition(order.begin(), order.end(), [&](std::size_t i) { return !field.is_infected(i); });
+  for (const std::size_t i : order) unknowns.push_back(algebra.variable(field.states[i]));
   for (const std::size_t i : order) {
     const Fraction rate = algebra.fraction(system.rates[i]);
     equations.push_back(rate.top());
     denominators.push_back(rate.bottom());
     for (const Variable v : rate.variables()) {
       rational = rational &&
-                 (study.graph[algebra.node(v)].depends.constant() || std::ranges::count(unknowns, v) > 0);
+                 (field.graph[algebra.node(v)].depends.constant() || std::ranges::count(unknowns, v) > 0);
     }
   }
   for (const Weights& sum : system.linear_sums)
-    equations.push_back(algebra.fraction(study.weighted_sum(sum, system.rates)).top());
-  for (const Law& law : system.laws) {
+    equations.push_back(algebra.fraction(field.weighted_sum(sum, system.rates)).top());
+  for (const ConservationLaw& law : system.laws) {
     equations.push_back(
-        (algebra.fraction(study.weighted_sum(law.weights, study.states)) - algebra.fraction(law.total))
+        (algebra.fraction(field.weighted_sum(law.weights, field.states)) - algebra.fraction(law.total))
             .top());
   }
 }
@@ -140,23 +141,23 @@ std::optional<std::vector<NodeId>> RestPoint::exact_nodes(Graph& graph) const {
   return nodes;
 }
 
-bool RestPoint::has_closed_form(const Study& study, const Indices& unknowns) const {
+bool RestPoint::has_closed_form(const VectorField& field, const Indices& unknowns) const {
   return !formulas.empty() && std::ranges::all_of(unknowns, [&](std::size_t i) {
-    return formulas[i] != NodeId::Invalid && study.graph[formulas[i]].depends.constant();
+    return formulas[i] != NodeId::Invalid && field.graph[formulas[i]].depends.constant();
   });
 }
 
-RestPoints find_rest_points(Study& study, const Subsystem& system, const Vector& background,
+RestPoints find_rest_points(VectorField& field, const Subsystem& system, const Vector& background,
                             const RestPoint* preferred) {
   RestPoints found{{}, RestPoints::Coverage::TooLarge};
   try {
-    found = ExactSolver(study, system, background, preferred).run();
+    found = ExactSolver(field, system, background, preferred).run();
   } catch (const AlgebraLimit&) {
     // The search below takes over.
   }
   if (found.coverage == RestPoints::Coverage::NotRational ||
       found.coverage == RestPoints::Coverage::TooLarge) {
-    found.points = search_rest_points(study, system, background, preferred);
+    found.points = search_rest_points(field, system, background, preferred);
   }
   return found;
 }

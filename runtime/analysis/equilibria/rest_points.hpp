@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/algebra/real_roots.hpp"
-#include "runtime/analysis/study.hpp"
+#include "runtime/analysis/vector_field.hpp"
 
 namespace fmodc {
 
@@ -20,7 +20,7 @@ struct RestPoint {
   // The state as exact numbers, if it is rational.
   std::optional<std::vector<NodeId>> exact_nodes(Graph& graph) const;
   // The formulae, if they use nothing but parameters.
-  bool has_closed_form(const Study& study, const Indices& unknowns) const;
+  bool has_closed_form(const VectorField& field, const Indices& unknowns) const;
 };
 
 struct RestPoints {
@@ -32,12 +32,12 @@ struct RestPoints {
 
 // Every non-negative equilibrium on which the laws have their totals, and one of each family: exactly if that
 // can be done, else by search. A family is represented by `preferred` if that lies on it.
-RestPoints find_rest_points(Study& study, const Subsystem& system, const Vector& background,
+RestPoints find_rest_points(VectorField& field, const Subsystem& system, const Vector& background,
                             const RestPoint* preferred = nullptr);
 
 // The subsystem's equations as exact polynomials.
 struct PolynomialSystem {
-  PolynomialSystem(Study& study, const Subsystem& system, const AlgebraOptions& options);
+  PolynomialSystem(VectorField& field, const Subsystem& system, const AlgebraOptions& options);
 
   Algebra algebra;
   std::vector<Variable> unknowns;  // The infected last, so that formulae are in terms of them.
@@ -49,6 +49,6 @@ struct PolynomialSystem {
 };
 
 // Solves again with the parameters as symbols, and gives each point the formulae that have its values.
-void attach_formulas(Study& study, const Subsystem& system, std::span<RestPoint> points);
+void attach_formulas(VectorField& field, const Subsystem& system, std::span<RestPoint> points);
 
 }  // namespace fmodc

@@ -14,7 +14,7 @@ namespace {
 std::vector<NodeId> finder_roots(const Subsystem& system, std::span<const Partial> partials) {
   std::vector<NodeId> roots = system.rates;
   for (const Partial& partial : partials) roots.push_back(partial.node);
-  for (const Law& law : system.laws) roots.push_back(law.total);
+  for (const ConservationLaw& law : system.laws) roots.push_back(law.total);
   return roots;
 }
 
@@ -60,11 +60,11 @@ std::vector<RestPoint> without_repeats(const std::vector<RestPoint>& found) {
 
 }  // namespace
 
-RestFinder::RestFinder(Study& study, const Subsystem& system)
+RestFinder::RestFinder(VectorField& field, const Subsystem& system)
     : system_(system),
-      partials_(differentiate(study.graph, system.rates, study.states)),
-      evaluator_(study, finder_roots(system, partials_)) {
-  for (const Law& law : system.laws) {
+      partials_(differentiate(field.graph, system.rates, field.states)),
+      evaluator_(field, finder_roots(system, partials_)) {
+  for (const ConservationLaw& law : system.laws) {
     laws_.emplace_back();
     for (const Rational& weight : law.weights) laws_.back().push_back(weight.to_double());
   }
@@ -105,13 +105,13 @@ std::optional<RestPoint> RestFinder::converge(Vector state, bool per_head) {
     if (!local) return std::nullopt;
     const LeastSquares step =
         local->support.empty() ? LeastSquares{} : least_squares(local->slopes, local->residual);
-    const double stride = largest(step.solution);
+    const double step_size = largest(step.solution);
     for (std::size_t k = 0; k < local->support.size(); ++k) {
       const std::size_t i = local->support[k];
       state[i] *= std::exp(std::clamp(step.solution[k], -2.0, 2.0));
       if (state[i] < 1e-14 * start[i]) state[i] = 0;
     }
-    if (stride > 1e-10) continue;
+    if (step_size > 1e-10) continue;
     if (largest(local->residual) > 1e-9) return std::nullopt;
     RestPoint point;
     point.state = std::move(state);
@@ -121,15 +121,15 @@ std::optional<RestPoint> RestFinder::converge(Vector state, bool per_head) {
   return std::nullopt;
 }
 
-std::vector<RestPoint> search_rest_points(Study& study, const Subsystem& system, const Vector& background,
-                                          const RestPoint* known) {
-  RestFinder finder(study, system);
+std::vector<RestPoint> search_rest_points(VectorField& field, const Subsystem& system,
+                                          const Vector& background, const RestPoint* known) {
+  RestFinder finder(field, system);
   std::vector<RestPoint> found;
   const auto try_from = [&](const Vector& start, bool per_head) {
     if (std::optional<RestPoint> point = finder.converge(start, per_head)) found.push_back(std::move(*point));
   };
   if (known != nullptr) try_from(known->state, false);
-  const Vector settled = settle(study, background);
+  const Vector settled = settle(field, background);
   Vector start = background;
   for (const std::size_t i : system.unknowns) start[i] = std::max(settled[i], 0.0);
   try_from(start, false);
@@ -153,7 +153,7 @@ std::vector<RestPoint> search_rest_points(Study& study, const Subsystem& system,
   return without_repeats(found);
 }
 
-Vector settle(const Study& study, const Vector& start) {
+Vector settle(const VectorField& field, const Vector& start) {
   struct Last final : StepObserver {
     bool observe(const Step& step) override {
       state.assign(step.left.begin(), step.left.end());
@@ -163,9 +163,9 @@ Vector settle(const Study& study, const Vector& start) {
     int patience = 1000;
   } last;
   last.state = start;
-  ModelSystem system(study.model);
-  system.bind(evaluate_constants(study.model.graph, study.pins));
-  if (study.time) system.freeze_time(*study.time);
+  ModelSystem system(field.model);
+  system.bind(evaluate_constants(field.model.graph, field.pins));
+  if (field.time) system.freeze_time(*field.time);
   AdaptiveSolver(system).solve({0, 1e9, std::vector<Operator>(start.size()), start, Vector(start.size(), 0)},
                                {1e-5, 1e-14 * largest(start)}, last);
   return last.state;

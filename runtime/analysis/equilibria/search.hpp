@@ -8,7 +8,7 @@ namespace fmodc {
 // That keeps them positive, and makes it indifferent to their scales.
 class RestFinder {
  public:
-  RestFinder(Study& study, const Subsystem& system);
+  RestFinder(VectorField& field, const Subsystem& system);
 
   void bind(const Values& constants) { evaluator_.bind(constants); }
   // Dividing each rate by its compartment removes the pull of the equilibria on the boundary.
@@ -30,10 +30,10 @@ class RestFinder {
 };
 
 // From many seeded starting points. It may miss some.
-std::vector<RestPoint> search_rest_points(Study& study, const Subsystem& system, const Vector& background,
-                                          const RestPoint* known);
+std::vector<RestPoint> search_rest_points(VectorField& field, const Subsystem& system,
+                                          const Vector& background, const RestPoint* known);
 
 // Where the ordinary equations go from `start`, as far as a bounded effort shows.
-Vector settle(const Study& study, const Vector& start);
+Vector settle(const VectorField& field, const Vector& start);
 
 }  // namespace fmodc

@@ -15,19 +15,19 @@ struct Findings {
   std::optional<TotalBound> bound;
 
   // The non-negative states under the bound on the total, on which the conservation laws hold.
-  Region feasible_region(Study& study) const;
+  Region feasible_region(VectorField& field) const;
 };
 
 // By the comparison theorem, where its conditions can be proved.
-Judgement judge_global_stability(Study& study, const Findings& findings);
+Judgement judge_global_stability(VectorField& field, const Findings& findings);
 
-Judgement judge_claim(Study& study, const Findings& findings, const Claim& claim);
+Judgement judge_claim(VectorField& field, const Findings& findings, const Claim& claim);
 
 // The equilibria that a claim about `disease_free` or `endemic` speaks of.
 Indices claimed_equilibria(const Findings& findings, const Claim& claim);
 // The verdict on a claim about an equilibrium of which there is none.
 Judgement judge_absence(const Findings& findings, const Claim& claim);
 
-Judgement judge_lyapunov(Study& study, const Findings& findings, const Claim& claim);
+Judgement judge_lyapunov(VectorField& field, const Findings& findings, const Claim& claim);
 
 }  // namespace fmodc

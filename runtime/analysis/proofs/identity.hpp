@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/analysis/study.hpp"
+#include "runtime/analysis/vector_field.hpp"
 
 namespace fmodc {
 
@@ -18,6 +18,6 @@ struct Identity {
 };
 
 // Proved by exact algebra, or refuted at values that interval arithmetic confirms.
-Judgement judge_identity(Study& study, const Identity& identity);
+Judgement judge_identity(VectorField& field, const Identity& identity);
 
 }  // namespace fmodc

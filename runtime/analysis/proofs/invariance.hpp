@@ -7,8 +7,8 @@
 namespace fmodc {
 
 // On each face of the region where one compartment is 0, whether that compartment's rate is >= 0.
-std::vector<WellPosedness::Face> judge_faces(Study& study, const Region& region);
-Judgement judge_positivity(const Study& study, std::span<const WellPosedness::Face> faces);
+std::vector<WellPosedness::Face> judge_faces(VectorField& field, const Region& region);
+Judgement judge_positivity(const VectorField& field, std::span<const WellPosedness::Face> faces);
 
 // The rate of a total N is at most inflow - decay × N.
 struct TotalBound {
@@ -17,11 +17,11 @@ struct TotalBound {
   Rational decay;  // 0, with no inflow, for a total that simply never rises.
   NodeId formula = NodeId::Invalid;
 
-  Rational limit(Study& study) const;
+  Rational limit(VectorField& field) const;
 };
 
 // For the sum of the compartments that are not set aside.
-Weights total_weights(const Study& study);
-std::optional<TotalBound> find_total_bound(Study& study);
+Weights total_weights(const VectorField& field);
+std::optional<TotalBound> find_total_bound(VectorField& field);
 
 }  // namespace fmodc

@@ -12,21 +12,21 @@ namespace {
 
 class LyapunovCheck {
  public:
-  LyapunovCheck(Study& study, const Claim& claim, const RestPoint& point, Region region)
-      : study_(study),
-        graph_(study.graph),
+  LyapunovCheck(VectorField& field, const Claim& claim, const RestPoint& point, Region region)
+      : field_(field),
+        graph_(field.graph),
         point_(point),
         region_(std::move(region)),
         exact_(point.exact_nodes(graph_)) {
     std::unordered_map<NodeId, NodeId> values;
-    for (std::size_t i = 0; i < study.size(); ++i) {
-      values[graph_.leaf(Op::Equilibrium, i, "eq(" + study.name(i) + ")")] =
+    for (std::size_t i = 0; i < field.size(); ++i) {
+      values[graph_.leaf(Op::Equilibrium, i, "eq(" + field.name(i) + ")")] =
           exact_ ? (*exact_)[i] : graph_.real(point.state[i]);
     }
-    function_ = graph_.substitute(study.frozen(claim.value), values);
+    function_ = graph_.substitute(field.frozen(claim.value), values);
     std::vector<Graph::Summand> terms;
-    for (const Partial& slope : differentiate(graph_, {&function_, 1}, study.states)) {
-      terms.push_back({graph_.make(Op::Multiply, slope.node, study.rates[slope.column]), true});
+    for (const Partial& slope : differentiate(graph_, {&function_, 1}, field.states)) {
+      terms.push_back({graph_.make(Op::Multiply, slope.node, field.rates[slope.column]), true});
     }
     descent_ = graph_.sum(terms);
   }
@@ -36,7 +36,7 @@ class LyapunovCheck {
     const std::string sampled = "no counterexample was found by sampling, but ";
     if (!exact_)
       return {Verdict::Undecided, sampled + "the equilibrium is not rational, which the exact proofs need"};
-    if (!vanishes(study_, study_.substituted(function_, *exact_)))
+    if (!vanishes(field_, field_.substituted(function_, *exact_)))
       return {Verdict::Undecided, sampled + "it could not be shown to be exactly 0 at the equilibrium"};
     const std::string method = prove_descent();
     if (method.empty()) {
@@ -60,16 +60,16 @@ class LyapunovCheck {
   // A rounded equilibrium leaves errors that interval arithmetic cannot see, so a counterexample must be
   // clear of them.
   std::optional<Witness> clearly_negative(NodeId node, const Region& region) {
-    if (exact_) return find_negative(study_, node, region, &point_.state);
+    if (exact_) return find_negative(field_, node, region, &point_.state);
     Vector away = point_.state;
     for (double& x : away) x *= 0.9;
-    const double margin = 1e-9 * std::abs(study_.value(node, away));
+    const double margin = 1e-9 * std::abs(field_.value(node, away));
     if (!std::isfinite(margin)) return std::nullopt;
-    return find_negative(study_, graph_.make(Op::Add, node, graph_.real(margin)), region, &point_.state);
+    return find_negative(field_, graph_.make(Op::Add, node, graph_.real(margin)), region, &point_.state);
   }
 
   std::optional<Judgement> refute() {
-    const Interval there = enclose_at(study_, function_, study_.pins, {point_.state, 0, 0},
+    const Interval there = enclose_at(field_, function_, field_.pins, {point_.state, 0, 0},
                                       point_.digits.empty() ? 1e-9 : 1e-14);
     if (!there.contains(0))
       return Judgement{Verdict::Refuted, fmt::format("it is {:.6g} at the equilibrium, not 0", there.low)};
@@ -77,49 +77,49 @@ class LyapunovCheck {
     // the equilibrium.
     if (std::optional<Witness> below = clearly_negative(function_, region_)) {
       for (int tenth = 0; tenth < 3; ++tenth) {
-        for (std::size_t i = 0; i < study_.size(); ++i)
+        for (std::size_t i = 0; i < field_.size(); ++i)
           below->state[i] = std::lerp(point_.state[i], below->state[i], 0.1);
       }
-      if (const Interval value = enclose_at(study_, function_, study_.pins, *below); value.high < 0) {
+      if (const Interval value = enclose_at(field_, function_, field_.pins, *below); value.high < 0) {
         return Judgement{Verdict::Refuted, fmt::format("next to the equilibrium, at {}, it is {:.6g}",
-                                                       witness_text(study_, function_, *below), value.high)};
+                                                       witness_text(field_, function_, *below), value.high)};
       }
     }
     if (const std::optional<Witness> rising = clearly_negative(descent_, region_)) {
       return Judgement{Verdict::Refuted, fmt::format("at {} it increases, at the rate {:.6g}",
-                                                     witness_text(study_, descent_, *rising),
-                                                     -study_.value(descent_, rising->state))};
+                                                     witness_text(field_, descent_, *rising),
+                                                     -field_.value(descent_, rising->state))};
     }
     return std::nullopt;
   }
 
   // Each law gives its pivot in terms of the other compartments.
   NodeId on_laws(NodeId node) {
-    std::vector<NodeId> pivots(study_.size(), NodeId::Invalid);
-    for (const Law& law : study_.core.laws) {
+    std::vector<NodeId> pivots(field_.size(), NodeId::Invalid);
+    for (const ConservationLaw& law : field_.core.laws) {
       Weights others = law.weights;
       others[law.pivot] = 0;
-      pivots[law.pivot] = graph_.make(Op::Subtract, law.total, study_.weighted_sum(others, study_.states));
+      pivots[law.pivot] = graph_.make(Op::Subtract, law.total, field_.weighted_sum(others, field_.states));
     }
-    return study_.substituted(node, pivots);
+    return field_.substituted(node, pivots);
   }
 
   std::string prove_descent() {
     for (const NodeId form : {descent_, on_laws(descent_)}) {
-      if (prove_nonnegative(study_, form, region_)) return "the signs of its rate's factors";
-      std::vector<NodeId> roots = study_.states;
+      if (prove_nonnegative(field_, form, region_)) return "the signs of its rate's factors";
+      std::vector<NodeId> roots = field_.states;
       roots.push_back(form);
-      Algebra algebra(graph_, study_.pins, roots, {.names = AlgebraOptions::Names::Numbers});
+      Algebra algebra(graph_, field_.pins, roots, {.names = AlgebraOptions::Names::Numbers});
       Fraction rate = algebra.fraction(form);
       // The terms in compartments that are empty at the equilibrium must be harmless by themselves.
       std::map<Variable, Rational> values;
       const Fraction whole = rate;
-      for (std::size_t i = 0; i < study_.size(); ++i) {
-        values[algebra.variable(study_.states[i])] = point_.digits[i].value;
+      for (std::size_t i = 0; i < field_.size(); ++i) {
+        values[algebra.variable(field_.states[i])] = point_.digits[i].value;
         if (point_.state[i] == 0)
-          rate = rate.substitute(algebra.variable(study_.states[i]), algebra.constant(0));
+          rate = rate.substitute(algebra.variable(field_.states[i]), algebra.constant(0));
       }
-      if (proves_by_means(rate, values) && prove_nonnegative(study_, algebra.express(whole - rate), region_))
+      if (proves_by_means(rate, values) && prove_nonnegative(field_, algebra.express(whole - rate), region_))
         return "the inequality of the means";
     }
     return "";
@@ -129,17 +129,17 @@ class LyapunovCheck {
   // slope, the slope must be 0 and the Hessian positive definite.
   bool is_strict_minimum() {
     const NodeId function = on_laws(function_);
-    Indices directions = study_.core.unknowns;
-    for (const Law& law : study_.core.laws) std::erase(directions, law.pivot);
+    Indices directions = field_.core.unknowns;
+    for (const ConservationLaw& law : field_.core.laws) std::erase(directions, law.pivot);
     const auto at_point = [&](NodeId node) -> std::optional<Rational> {
-      const NodeId value = study_.substituted(node, *exact_);
-      return std::isfinite(study_.value(node, point_.state)) ? std::optional(exact_value(study_, value))
+      const NodeId value = field_.substituted(node, *exact_);
+      return std::isfinite(field_.value(node, point_.state)) ? std::optional(exact_value(field_, value))
                                                              : std::nullopt;
     };
     std::vector<NodeId> slopes;
     Indices flat;
     for (const std::size_t i : directions) {
-      const NodeId slope = differentiate(graph_, function, study_.states[i]);
+      const NodeId slope = differentiate(graph_, function, field_.states[i]);
       const std::optional<Rational> value = at_point(slope);
       if (!value || value->sign() < 0 || (value->sign() > 0 && point_.state[i] > 0)) return false;
       if (value->sign() > 0) continue;
@@ -149,7 +149,7 @@ class LyapunovCheck {
     RationalMatrix hessian(flat.size());
     for (std::size_t row = 0; row < flat.size(); ++row) {
       for (const std::size_t j : flat) {
-        const std::optional<Rational> bend = at_point(differentiate(graph_, slopes[row], study_.states[j]));
+        const std::optional<Rational> bend = at_point(differentiate(graph_, slopes[row], field_.states[j]));
         if (!bend) return false;
         hessian[row].push_back(*bend);
       }
@@ -157,7 +157,7 @@ class LyapunovCheck {
     return definiteness(hessian) > 0;
   }
 
-  Study& study_;
+  VectorField& field_;
   Graph& graph_;
   const RestPoint& point_;
   Region region_;
@@ -168,13 +168,13 @@ class LyapunovCheck {
 
 }  // namespace
 
-Judgement judge_lyapunov(Study& study, const Findings& findings, const Claim& claim) {
+Judgement judge_lyapunov(VectorField& field, const Findings& findings, const Claim& claim) {
   const Indices chosen = claimed_equilibria(findings, claim);
   if (chosen.empty()) return judge_absence(findings, claim);
   // Of several endemic equilibria, the claim may mean any one.
   std::optional<Judgement> best;
   for (const std::size_t e : chosen) {
-    Judgement found = LyapunovCheck(study, claim, findings.points[e], findings.feasible_region(study)).run();
+    Judgement found = LyapunovCheck(field, claim, findings.points[e], findings.feasible_region(field)).run();
     if (found.verdict == Verdict::Proved) return found;
     if (!best || best->verdict == Verdict::Refuted) best = std::move(found);
   }

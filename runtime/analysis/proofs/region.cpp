@@ -14,29 +14,29 @@ namespace {
 
 constexpr double kUnbounded = Interval::whole().high;
 
-Domain domain_of(Study& study, Algebra& algebra, const Fraction& value, const Region& region) {
+Domain domain_of(VectorField& field, Algebra& algebra, const Fraction& value, const Region& region) {
   Domain domain;
-  Ranges ranges = pinned_ranges(study.pins);
-  for (std::size_t i = 0; i < study.size(); ++i) ranges[study.states[i]] = outward({0, region.highest(i)});
-  ranges[study.graph.time()] = {study.horizon.low, kUnbounded};
+  Ranges ranges = pinned_ranges(field.pins);
+  for (std::size_t i = 0; i < field.size(); ++i) ranges[field.states[i]] = outward({0, region.highest(i)});
+  ranges[field.graph.time()] = {field.horizon.low, kUnbounded};
   const auto end = [](double x) {
     return std::isfinite(x) ? std::optional(Rational::from_double(x)) : std::nullopt;
   };
   for (const Variable v : value.variables()) {
     const NodeId node = algebra.node(v);
-    if (study.graph[node].op == Op::State) {
-      if (!region.upper.empty()) domain.limits[v].high = region.upper[study.graph[node].index];
+    if (field.graph[node].op == Op::State) {
+      if (!region.upper.empty()) domain.limits[v].high = region.upper[field.graph[node].index];
     } else {
-      const Ranges found = enclose(study.graph, {&node, 1}, ranges);
+      const Ranges found = enclose(field.graph, {&node, 1}, ranges);
       Interval range = found.at(node);
       // Wherever the reciprocal of a total is defined, it is positive.
-      if (study.graph[node].op == Op::Divide && found.at(study.graph[node].operand[1]).low >= 0)
+      if (field.graph[node].op == Op::Divide && found.at(field.graph[node].operand[1]).low >= 0)
         range.low = std::max(range.low, 0.0);
       domain.limits[v] = {end(range.low), end(range.high)};
     }
   }
   for (const Region::Cap& cap : region.caps) {
-    const Polynomial size = algebra.fraction(study.weighted_sum(cap.weights, study.states)).top();
+    const Polynomial size = algebra.fraction(field.weighted_sum(cap.weights, field.states)).top();
     domain.caps.push_back({size * (1 / cap.limit), cap.surface});
   }
   return domain;
@@ -48,20 +48,20 @@ double round_to_digits(double x, int digits) {
 
 class RegionSampler {
  public:
-  RegionSampler(const Study& study, const Region& region, const Vector* centre)
-      : study_(study), centre_(centre) {
+  RegionSampler(const VectorField& field, const Region& region, const Vector* centre)
+      : field_(field), centre_(centre) {
     for (const Region::Cap& cap : region.caps) {
       caps_.push_back({{}, cap.limit.to_double(), cap.surface});
       for (const Rational& weight : cap.weights) caps_.back().weights.push_back(weight.to_double());
     }
-    for (std::size_t i = 0; i < study.size(); ++i) highest_.push_back(region.highest(i));
-    size_ = std::max(std::ranges::max(study.initial), centre != nullptr ? std::ranges::max(*centre) : 0);
+    for (std::size_t i = 0; i < field.size(); ++i) highest_.push_back(region.highest(i));
+    size_ = std::max(std::ranges::max(field.initial), centre != nullptr ? std::ranges::max(*centre) : 0);
     if (size_ <= 0) size_ = 1;
   }
 
   Witness next() {
-    Witness point{Vector(study_.size()),
-                  study_.horizon.low + unit() * std::min(study_.horizon.high - study_.horizon.low, 1e3)};
+    Witness point{Vector(field_.size()),
+                  field_.horizon.low + unit() * std::min(field_.horizon.high - field_.horizon.low, 1e3)};
     const double spread = std::pow(10.0, 0.5 - 3.5 * unit() * unit());
     const bool around_centre = centre_ != nullptr && unit() < 0.6;
     for (std::size_t i = 0; i < point.state.size(); ++i) {
@@ -103,7 +103,7 @@ class RegionSampler {
       return cap.surface ? std::abs(excess) < 2e-15 : excess < 0;
     };
     return std::ranges::all_of(caps_, within) && std::ranges::min(point.state) >= 0 &&
-           point.time >= study_.horizon.low;
+           point.time >= field_.horizon.low;
   }
 
  private:
@@ -118,7 +118,7 @@ class RegionSampler {
   }
   double unit() { return std::uniform_real_distribution<double>(0, 1)(random_); }
 
-  const Study& study_;
+  const VectorField& field_;
   const Vector* centre_;
   std::vector<Cap> caps_;
   Vector highest_;
@@ -134,9 +134,9 @@ Ranges pinned_ranges(std::span<const Pin> pins) {
   return ranges;
 }
 
-void Region::add_laws(Study& study, std::span<const Law> laws) {
-  for (const Law& law : laws) {
-    const Rational total = exact_value(study, law.total);
+void Region::add_laws(VectorField& field, std::span<const ConservationLaw> laws) {
+  for (const ConservationLaw& law : laws) {
+    const Rational total = exact_value(field, law.total);
     if (total.sign() > 0 && std::ranges::min(law.weights).sign() >= 0)
       caps.push_back({law.weights, total, true});
   }
@@ -151,29 +151,29 @@ double Region::highest(std::size_t compartment) const {
   return top;
 }
 
-Rational exact_value(Study& study, NodeId constant) {
+Rational exact_value(VectorField& field, NodeId constant) {
   try {
-    return Algebra(study.graph, study.pins, {&constant, 1}, {.names = AlgebraOptions::Names::Numbers})
+    return Algebra(field.graph, field.pins, {&constant, 1}, {.names = AlgebraOptions::Names::Numbers})
         .fraction(constant)
         .top()
         .leading_coefficient();
   } catch (const AlgebraLimit&) {
-    const double value = study.value(constant);
+    const double value = field.value(constant);
     return std::isfinite(value) ? Rational::from_double(value) : 0;
   }
 }
 
-bool prove_nonnegative(Study& study, NodeId node, const Region& region) {
+bool prove_nonnegative(VectorField& field, NodeId node, const Region& region) {
   std::vector<NodeId> roots = {node};
-  if (!region.caps.empty()) std::ranges::copy(study.states, std::back_inserter(roots));
+  if (!region.caps.empty()) std::ranges::copy(field.states, std::back_inserter(roots));
   // With each division as a symbol no common denominator is needed, which is quicker and often enough.
   for (const bool opaque_division : {true, false}) {
     try {
       Algebra algebra(
-          study.graph, study.pins, roots,
+          field.graph, field.pins, roots,
           {.names = AlgebraOptions::Names::Numbers, .opaque_division = opaque_division, .budget = 3e5});
       const Fraction value = algebra.fraction(node);
-      if (proves_nonnegative(value, domain_of(study, algebra, value, region))) return true;
+      if (proves_nonnegative(value, domain_of(field, algebra, value, region))) return true;
     } catch (const AlgebraLimit&) {
       // No proof this way.
     }
@@ -181,38 +181,39 @@ bool prove_nonnegative(Study& study, NodeId node, const Region& region) {
   return false;
 }
 
-Interval enclose_at(const Study& study, NodeId node, std::span<const Pin> pins, const Witness& point,
+Interval enclose_at(const VectorField& field, NodeId node, std::span<const Pin> pins, const Witness& point,
                     double slack) {
   Ranges ranges = pinned_ranges(pins);
   for (std::size_t i = 0; i < point.state.size(); ++i)
-    ranges[study.states[i]] = between(point.state[i] * (1 - slack), point.state[i] * (1 + slack));
-  for (const NodeId id : study.graph.reachable(node)) {
-    if (study.graph[id].op == Op::Time) ranges[id] = {point.time, point.time};
+    ranges[field.states[i]] = between(point.state[i] * (1 - slack), point.state[i] * (1 + slack));
+  for (const NodeId id : field.graph.reachable(node)) {
+    if (field.graph[id].op == Op::Time) ranges[id] = {point.time, point.time};
   }
-  return enclose(study.graph, {&node, 1}, std::move(ranges)).at(node);
+  return enclose(field.graph, {&node, 1}, std::move(ranges)).at(node);
 }
 
-std::optional<Witness> find_negative(Study& study, NodeId node, const Region& region, const Vector* centre) {
-  Evaluator evaluate(study, {&node, 1});
-  RegionSampler sampler(study, region, centre);
+std::optional<Witness> find_negative(VectorField& field, NodeId node, const Region& region,
+                                     const Vector* centre) {
+  Evaluator evaluate(field, {&node, 1});
+  RegionSampler sampler(field, region, centre);
   int confirmations = 0;
-  for (std::size_t sample = 0; sample < 100'000 / (study.size() + 5) && confirmations < 50; ++sample) {
+  for (std::size_t sample = 0; sample < 100'000 / (field.size() + 5) && confirmations < 50; ++sample) {
     const Witness drawn = sampler.next();
     if (!(evaluate(drawn.state, drawn.time)[0] < 0)) continue;
     ++confirmations;
     for (const int digits : {1, 2, 3, 5, 10}) {
       Witness point = sampler.rounded(drawn, digits);
       point.value = evaluate(point.state, point.time)[0];
-      if (point.value < 0 && sampler.holds(point) && enclose_at(study, node, study.pins, point).high < 0)
+      if (point.value < 0 && sampler.holds(point) && enclose_at(field, node, field.pins, point).high < 0)
         return point;
     }
   }
   return std::nullopt;
 }
 
-std::string witness_text(const Study& study, NodeId node, const Witness& witness) {
-  std::string text = study.state_text(witness.state, study.compartments_in(node));
-  if (study.graph[node].depends.time)
+std::string witness_text(const VectorField& field, NodeId node, const Witness& witness) {
+  std::string text = field.state_text(witness.state, field.compartments_in(node));
+  if (field.graph[node].depends.time)
     text += fmt::format("{}t = {:.12g}", text.empty() ? "" : ", ", witness.time);
   return text;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/analysis/study.hpp"
+#include "runtime/analysis/vector_field.hpp"
 
 namespace fmodc {
 
@@ -15,15 +15,15 @@ struct Region {
   std::vector<Cap> caps;
   std::vector<std::optional<Rational>> upper;  // By compartment; may be empty.
 
-  void add_laws(Study& study, std::span<const Law> laws);
+  void add_laws(VectorField& field, std::span<const ConservationLaw> laws);
   double highest(std::size_t compartment) const;
 };
 
 // A constant's exact value, or the decimal of its double if it has none.
-Rational exact_value(Study& study, NodeId constant);
+Rational exact_value(VectorField& field, NodeId constant);
 
 // An exact proof that the expression is >= 0 throughout the region.
-bool prove_nonnegative(Study& study, NodeId node, const Region& region);
+bool prove_nonnegative(VectorField& field, NodeId node, const Region& region);
 
 struct Witness {
   Vector state;
@@ -33,17 +33,17 @@ struct Witness {
 
 // Samples the region, and around `centre` if there is one, for a point where the expression is negative. A
 // point is returned only if interval arithmetic confirms it.
-std::optional<Witness> find_negative(Study& study, NodeId node, const Region& region,
+std::optional<Witness> find_negative(VectorField& field, NodeId node, const Region& region,
                                      const Vector* centre = nullptr);
 
 // The pinned values as ranges for enclose(). Of two pins on one name the first counts.
 Ranges pinned_ranges(std::span<const Pin> pins);
 
 // Rigorous bounds at one state, which is taken to be right to `slack`.
-Interval enclose_at(const Study& study, NodeId node, std::span<const Pin> pins, const Witness& point,
+Interval enclose_at(const VectorField& field, NodeId node, std::span<const Pin> pins, const Witness& point,
                     double slack = 1e-14);
 
 // "S = 1, I = 0.5" for the compartments that matter to the expression, and the time if that does.
-std::string witness_text(const Study& study, NodeId node, const Witness& witness);
+std::string witness_text(const VectorField& field, NodeId node, const Witness& witness);
 
 }  // namespace fmodc

@@ -13,20 +13,20 @@ namespace {
 constexpr double kNoBound = Interval::whole().high;
 
 // The largest row sum of |J| over a box, by interval arithmetic. Infinite if a rate can jump inside it.
-double lipschitz_constant(Study& study, std::span<const Interval> box) {
-  Ranges ranges = pinned_ranges(study.pins);
-  for (std::size_t i = 0; i < box.size(); ++i) ranges[study.states[i]] = box[i];
-  ranges[study.graph.time()] = study.horizon;
-  std::vector<NodeId> roots = study.model.rates();
-  for (const Partial& entry : study.model.jacobian) roots.push_back(entry.node);
-  ranges = enclose(study.graph, roots, std::move(ranges));
-  for (const Tape::Switch& condition : study.model.rate_tape.switches) {
+double lipschitz_constant(VectorField& field, std::span<const Interval> box) {
+  Ranges ranges = pinned_ranges(field.pins);
+  for (std::size_t i = 0; i < box.size(); ++i) ranges[field.states[i]] = box[i];
+  ranges[field.graph.time()] = field.horizon;
+  std::vector<NodeId> roots = field.model.rates();
+  for (const Partial& entry : field.model.jacobian) roots.push_back(entry.node);
+  ranges = enclose(field.graph, roots, std::move(ranges));
+  for (const Tape::Switch& condition : field.model.rate_tape.switches) {
     if (condition.on_state && !ranges.at(condition.node).is_point()) return kNoBound;
   }
-  Vector sums(study.size(), 0);
-  for (const Partial& entry : study.model.jacobian) sums[entry.row] += ranges.at(entry.node).magnitude();
+  Vector sums(field.size(), 0);
+  for (const Partial& entry : field.model.jacobian) sums[entry.row] += ranges.at(entry.node).magnitude();
   const bool defined = std::ranges::all_of(
-      study.model.rates(), [&](NodeId rate) { return std::isfinite(ranges.at(rate).magnitude()); });
+      field.model.rates(), [&](NodeId rate) { return std::isfinite(ranges.at(rate).magnitude()); });
   return defined ? std::ranges::max(sums) * (1 + 1e-13) : kNoBound;
 }
 
@@ -40,11 +40,11 @@ struct Gain {
   double local, memory, power;
 };
 
-void add_contraction(WellPosedness::Lipschitz& result, const Study& study) {
+void add_contraction(WellPosedness::Lipschitz& result, const VectorField& field) {
   const double l = result.constant;
   const auto gain_over = [&](double time) {
     double largest = 0;
-    for (const Operator& op : study.operators)
+    for (const Operator& op : field.operators)
       largest = std::max(largest, Gain(op).local + Gain(op).memory * std::pow(time, Gain(op).power));
     return largest;
   };
@@ -53,24 +53,25 @@ void add_contraction(WellPosedness::Lipschitz& result, const Study& study) {
     return gain * l < 1 ? std::optional(gain / (1 - gain * l)) : std::nullopt;
   };
   result.longest_horizon = kNoBound;
-  for (const Operator& op : study.operators) {
+  for (const Operator& op : field.operators) {
     const Gain gain(op);
     const double room = std::isfinite(gain.local) ? std::max(0.0, 1 - gain.local * l) : 0;
     result.longest_horizon =
         std::min(result.longest_horizon, room > 0 ? std::pow(room / (gain.memory * l), 1 / gain.power) : 0);
   }
   if (result.longest_horizon > 0) result.ulam_hyers_half_way = ulam_hyers(result.longest_horizon / 2);
-  if (!study.model.time) return;
-  result.horizon = study.horizon.high - study.horizon.low;
+  if (!field.model.time) return;
+  result.horizon = field.horizon.high - field.horizon.low;
   if (std::isfinite(gain_over(*result.horizon))) result.contraction = gain_over(*result.horizon) * l;
   result.ulam_hyers = ulam_hyers(*result.horizon);
 }
 
-std::string contraction_detail(const WellPosedness::Lipschitz& found, const Study& study, bool invariant) {
+std::string contraction_detail(const WellPosedness::Lipschitz& found, const VectorField& field,
+                               bool invariant) {
   const std::string caveat =
       "The condition is only sufficient: where it fails, nothing is proved either way.";
   const std::string scope = invariant ? "" : ", for as long as it stays in the region";
-  if (std::ranges::any_of(study.operators,
+  if (std::ranges::any_of(field.operators,
                           [](const Operator& op) { return !std::isfinite(Gain(op).local); })) {
     return "With a fractal dimension the local term has no bound at the start, so the contraction argument "
            "covers no time at all. " +
@@ -90,27 +91,27 @@ std::string contraction_detail(const WellPosedness::Lipschitz& found, const Stud
                      found.longest_horizon, scope, caveat);
 }
 
-void add_lipschitz(WellPosedness& result, Study& study) {
+void add_lipschitz(WellPosedness& result, VectorField& field) {
   double size = 0;
-  for (const double x : study.initial) size += std::abs(x);
+  for (const double x : field.initial) size += std::abs(x);
   const bool enclosed =
-      result.bound && result.positivity.verdict == Verdict::Proved && std::ranges::min(study.initial) >= 0;
+      result.bound && result.positivity.verdict == Verdict::Proved && std::ranges::min(field.initial) >= 0;
   const double top = enclosed ? std::max(result.bound->value, size) : 2 * (size > 0 ? size : 1);
   // A total in a denominator has no bound near the origin, so the later boxes keep away from it.
   for (const int attempt : {0, 1, 2}) {
     std::vector<Interval> box;
-    for (const double x : study.initial) {
+    for (const double x : field.initial) {
       const double low = attempt == 0 ? std::min(0.0, 2 * x) : x - std::abs(x) / 2;
       box.push_back(attempt == 2 ? Interval{x - std::abs(x) / 100, x + std::abs(x) / 100 + 1e-4 * top}
                                  : Interval{low, top});
     }
-    const double constant = lipschitz_constant(study, box);
+    const double constant = lipschitz_constant(field, box);
     if (!std::isfinite(constant)) continue;
     result.lipschitz = WellPosedness::Lipschitz();
     result.lipschitz->constant = constant;
     result.lipschitz->region = std::move(box);
-    add_contraction(*result.lipschitz, study);
-    result.lipschitz_detail = contraction_detail(*result.lipschitz, study, enclosed && attempt == 0);
+    add_contraction(*result.lipschitz, field);
+    result.lipschitz_detail = contraction_detail(*result.lipschitz, field, enclosed && attempt == 0);
     return;
   }
   result.lipschitz_detail =
@@ -120,21 +121,21 @@ void add_lipschitz(WellPosedness& result, Study& study) {
 
 }  // namespace
 
-WellPosedness judge_well_posedness(Study& study, const std::optional<TotalBound>& bound) {
+WellPosedness judge_well_posedness(VectorField& field, const std::optional<TotalBound>& bound) {
   WellPosedness result;
-  result.faces = judge_faces(study, {});
-  result.positivity = judge_positivity(study, result.faces);
+  result.faces = judge_faces(field, {});
+  result.positivity = judge_positivity(field, result.faces);
 
-  const Weights weights = total_weights(study);
-  const NodeId total = study.weighted_sum(weights, study.states);
-  result.total = study.text(total, 100'000).value_or("");
-  result.total_rate = study.text(study.simplified(study.weighted_sum(weights, study.model.rates())));
-  result.initial_total = study.value(total, study.initial);
+  const Weights weights = total_weights(field);
+  const NodeId total = field.weighted_sum(weights, field.states);
+  result.total = field.text(total, 100'000).value_or("");
+  result.total_rate = field.text(field.simplified(field.weighted_sum(weights, field.model.rates())));
+  result.initial_total = field.value(total, field.initial);
   result.bound_detail = "No bound on the total was found. That does not show it to be unbounded.";
   if (bound) {
-    result.bound = {bound->limit(study).to_double(), study.text(bound->formula)};
+    result.bound = {bound->limit(field).to_double(), field.text(bound->formula)};
     result.initial_inside =
-        result.initial_total <= result.bound->value * (1 + 1e-15) && std::ranges::min(study.initial) >= 0;
+        result.initial_total <= result.bound->value * (1 + 1e-15) && std::ranges::min(field.initial) >= 0;
     result.bound_detail = bound->decay.sign() == 0
                               ? "The total never rises above its initial value"
                               : fmt::format(
@@ -144,7 +145,7 @@ WellPosedness judge_well_posedness(Study& study, const std::optional<TotalBound>
     result.bound_detail +=
         result.positivity.verdict == Verdict::Proved ? "." : ", as long as no compartment is negative.";
   }
-  add_lipschitz(result, study);
+  add_lipschitz(result, field);
   return result;
 }
 

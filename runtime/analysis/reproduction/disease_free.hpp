@@ -22,6 +22,6 @@ struct DiseaseFree {
 
 // Where several exist, the one that the infection-free system settles to once the initially infected are put
 // back among the susceptible. Throws UndefinedReproduction.
-DiseaseFree find_disease_free(Study& study);
+DiseaseFree find_disease_free(VectorField& field);
 
 }  // namespace fmodc

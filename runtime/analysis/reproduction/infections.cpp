@@ -11,7 +11,7 @@ using Terms = std::vector<Graph::Summand>;
 // loss, as in I * (beta * S - gamma); beta * (1 - u) * S * I and beta * (N - I - R) * I stay whole.
 class TermSplitter {
  public:
-  explicit TermSplitter(Study& study) : study_(study), graph_(study.graph) {}
+  explicit TermSplitter(VectorField& field) : field_(field), graph_(field.graph) {}
 
   Terms split(NodeId root, int depth = 0) {
     Terms terms;
@@ -37,8 +37,8 @@ class TermSplitter {
   }
 
   bool holds_uninfected(NodeId id) const {
-    return std::ranges::any_of(study_.compartments_in(id),
-                               [&](std::size_t i) { return !study_.is_infected(i); });
+    return std::ranges::any_of(field_.compartments_in(id),
+                               [&](std::size_t i) { return !field_.is_infected(i); });
   }
 
  private:
@@ -63,41 +63,41 @@ class TermSplitter {
     return {{id, false}};
   }
 
-  Study& study_;
+  VectorField& field_;
   Graph& graph_;
 };
 
 // A state at the start of an outbreak with no compartment empty, at which the signs of terms are read.
-Vector probe_state(const Study& study) {
-  const double size = std::max(std::ranges::max(study.initial), 1e-30);
-  Vector state(study.size());
+Vector probe_state(const VectorField& field) {
+  const double size = std::max(std::ranges::max(field.initial), 1e-30);
+  Vector state(field.size());
   for (std::size_t i = 0; i < state.size(); ++i)
-    state[i] = study.is_infected(i) ? 1e-6 * size : std::max(study.initial[i], 1e-3 * size);
+    state[i] = field.is_infected(i) ? 1e-6 * size : std::max(field.initial[i], 1e-3 * size);
   return state;
 }
 
 // Whom each compartment draws on directly.
-std::vector<Indices> feeders(Study& study, std::span<const NodeId> new_infections) {
-  std::vector<Indices> from(study.size());
-  for (const Flow& flow : study.model.flows) {
+std::vector<Indices> feeders(VectorField& field, std::span<const NodeId> new_infections) {
+  std::vector<Indices> from(field.size());
+  for (const Flow& flow : field.model.flows) {
     if (flow.from && flow.to) from[*flow.to].push_back(*flow.from);
   }
-  const Vector probe = probe_state(study);
-  Matrix slopes(study.size(), Vector(study.size(), 0));
-  for (const Partial& entry : study.jacobian) {
-    const bool in_equation = !study.model.compartments[entry.row].has_flows;
-    if (in_equation && study.is_infected(entry.column))
-      slopes[entry.row][entry.column] = study.value(entry.node, probe);
+  const Vector probe = probe_state(field);
+  Matrix slopes(field.size(), Vector(field.size(), 0));
+  for (const Partial& entry : field.jacobian) {
+    const bool in_equation = !field.model.compartments[entry.row].has_flows;
+    if (in_equation && field.is_infected(entry.column))
+      slopes[entry.row][entry.column] = field.value(entry.node, probe);
   }
-  for (std::size_t i = 0; i < study.size(); ++i) {
-    if (study.model.compartments[i].has_flows || !study.is_infected(i)) continue;
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    if (field.model.compartments[i].has_flows || !field.is_infected(i)) continue;
     // In equations, a source is an uninfected compartment that raises the new infections and is drained by
     // the infected.
-    for (const std::size_t j : study.compartments_in(new_infections[i])) {
-      const double pull = study.value(differentiate(study.graph, new_infections[i], study.states[j]), probe);
-      if (!study.is_infected(j) && pull > 0 && std::ranges::min(slopes[j]) < 0) from[i].push_back(j);
+    for (const std::size_t j : field.compartments_in(new_infections[i])) {
+      const double pull = field.value(differentiate(field.graph, new_infections[i], field.states[j]), probe);
+      if (!field.is_infected(j) && pull > 0 && std::ranges::min(slopes[j]) < 0) from[i].push_back(j);
     }
-    for (std::size_t j = 0; j < study.size() && from[i].empty(); ++j) {
+    for (std::size_t j = 0; j < field.size() && from[i].empty(); ++j) {
       if (j != i && slopes[i][j] > 0) from[i].push_back(j);
     }
   }
@@ -105,14 +105,14 @@ std::vector<Indices> feeders(Study& study, std::span<const NodeId> new_infection
 }
 
 // The fullest of the nearest uninfected compartments upstream.
-std::optional<std::size_t> origin_of(const Study& study, const std::vector<Indices>& from,
+std::optional<std::size_t> origin_of(const VectorField& field, const std::vector<Indices>& from,
                                      std::size_t infected) {
   Indices seen = {infected};
   std::optional<std::size_t> origin;
   for (std::size_t next = 0; next < seen.size() && !origin; ++next) {
     for (const std::size_t j : from[seen[next]]) {
-      if (study.is_infected(j) && std::ranges::count(seen, j) == 0) seen.push_back(j);
-      if (!study.is_infected(j) && (!origin || study.initial[j] > study.initial[*origin])) origin = j;
+      if (field.is_infected(j) && std::ranges::count(seen, j) == 0) seen.push_back(j);
+      if (!field.is_infected(j) && (!origin || field.initial[j] > field.initial[*origin])) origin = j;
     }
   }
   return origin;
@@ -120,40 +120,40 @@ std::optional<std::size_t> origin_of(const Study& study, const std::vector<Indic
 
 }  // namespace
 
-std::vector<NodeId> new_infection_rates(Study& study) {
-  const Model& model = study.model;
+std::vector<NodeId> new_infection_rates(VectorField& field) {
+  const Model& model = field.model;
   const bool marked = std::ranges::any_of(model.flows, &Flow::marked_infection);
-  std::vector<Terms> terms(study.size());
+  std::vector<Terms> terms(field.size());
   for (const Flow& flow : model.flows) {
-    const bool into_infected = flow.to && study.is_infected(*flow.to);
-    if (marked ? flow.marked_infection : into_infected && flow.from && !study.is_infected(*flow.from)) {
-      terms[*flow.to].push_back({study.frozen(flow.rate.node)});
+    const bool into_infected = flow.to && field.is_infected(*flow.to);
+    if (marked ? flow.marked_infection : into_infected && flow.from && !field.is_infected(*flow.from)) {
+      terms[*flow.to].push_back({field.frozen(flow.rate.node)});
     }
   }
-  TermSplitter splitter(study);
-  const Vector probe = probe_state(study);
+  TermSplitter splitter(field);
+  const Vector probe = probe_state(field);
   std::vector<NodeId> rates;
-  for (std::size_t i = 0; i < study.size(); ++i) {
-    if (!marked && study.is_infected(i) && !model.compartments[i].has_flows) {
-      std::ranges::copy_if(splitter.split(study.rates[i]), std::back_inserter(terms[i]),
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    if (!marked && field.is_infected(i) && !model.compartments[i].has_flows) {
+      std::ranges::copy_if(splitter.split(field.rates[i]), std::back_inserter(terms[i]),
                            [&](const Graph::Summand& term) {
-                             return term.subtracted == (study.value(term.node, probe) < 0) &&
+                             return term.subtracted == (field.value(term.node, probe) < 0) &&
                                     splitter.holds_uninfected(term.node);
                            });
     }
-    rates.push_back(study.graph.sum(terms[i]));
+    rates.push_back(field.graph.sum(terms[i]));
   }
   return rates;
 }
 
-std::vector<NodeId> start_without_infection(Study& study, std::span<const NodeId> new_infections) {
-  const std::vector<Indices> from = feeders(study, new_infections);
-  std::vector<NodeId> start = study.initial_nodes;
-  for (std::size_t i = 0; i < study.size(); ++i) {
-    if (!study.is_infected(i)) continue;
-    if (const auto origin = origin_of(study, from, i))
-      start[*origin] = study.graph.make(Op::Add, start[*origin], start[i]);
-    start[i] = study.graph.integer(0);
+std::vector<NodeId> start_without_infection(VectorField& field, std::span<const NodeId> new_infections) {
+  const std::vector<Indices> from = feeders(field, new_infections);
+  std::vector<NodeId> start = field.initial_nodes;
+  for (std::size_t i = 0; i < field.size(); ++i) {
+    if (!field.is_infected(i)) continue;
+    if (const auto origin = origin_of(field, from, i))
+      start[*origin] = field.graph.make(Op::Add, start[*origin], start[i]);
+    start[i] = field.graph.integer(0);
   }
   return start;
 }

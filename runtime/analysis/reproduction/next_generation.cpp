@@ -10,18 +10,18 @@
 namespace fmodc {
 namespace {
 
-std::vector<NodeId> matrix_entries(Study& study, const DiseaseFree& free) {
+std::vector<NodeId> matrix_entries(VectorField& field, const DiseaseFree& free) {
   const std::size_t m = free.infected.size();
   std::vector<NodeId> functions(2 * m);
   std::vector<NodeId> variables;
   for (std::size_t k = 0; k < m; ++k) {
     const std::size_t i = free.infected[k];
     functions[k] = free.new_infections[i];
-    functions[m + k] = study.graph.make(Op::Subtract, free.new_infections[i], study.rates[i]);
-    variables.push_back(study.states[i]);
+    functions[m + k] = field.graph.make(Op::Subtract, free.new_infections[i], field.rates[i]);
+    variables.push_back(field.states[i]);
   }
-  std::vector<NodeId> entries(2 * m * m, study.graph.integer(0));
-  for (const Partial& partial : differentiate(study.graph, functions, variables))
+  std::vector<NodeId> entries(2 * m * m, field.graph.integer(0));
+  for (const Partial& partial : differentiate(field.graph, functions, variables))
     entries[partial.row * m + partial.column] = partial.node;
   return entries;
 }
@@ -36,8 +36,8 @@ double spectral_radius(const Matrix& f, const Matrix& v) {
 
 }  // namespace
 
-NextGeneration::NextGeneration(Study& study, const DiseaseFree& free)
-    : study_(study), free_(free), entries_(matrix_entries(study, free)), evaluator_(study, entries_) {
+NextGeneration::NextGeneration(VectorField& field, const DiseaseFree& free)
+    : field_(field), free_(free), entries_(matrix_entries(field, free)), evaluator_(field, entries_) {
   const Matrices m = matrices_at(free.point.state);
   check_premises(m);
   value_ = spectral_radius(m.f, m.v);
@@ -60,7 +60,7 @@ NextGeneration::Matrices NextGeneration::matrices_at(const Vector& state) {
 void NextGeneration::check_premises(const Matrices& m) {
   const Indices& infected = free_.infected;
   if (std::ranges::all_of(infected,
-                          [&](std::size_t i) { return study_.graph.is(free_.new_infections[i], 0); })) {
+                          [&](std::size_t i) { return field_.graph.is(free_.new_infections[i], 0); })) {
     throw UndefinedReproduction(
         "no term looks like a new infection; write the model with flows, and mark those with `infection`");
   }
@@ -70,8 +70,8 @@ void NextGeneration::check_premises(const Matrices& m) {
     for (std::size_t j = 0; j < infected.size(); ++j) {
       if (m.f[i][j] >= 0 && (i == j || m.v[i][j] <= 0)) continue;
       throw UndefinedReproduction(fmt::format(
-          "the next-generation method does not apply: more in {} means {} {}", study_.name(infected[j]),
-          m.f[i][j] < 0 ? "fewer new infections in" : "a greater loss from", study_.name(infected[i])));
+          "the next-generation method does not apply: more in {} means {} {}", field_.name(infected[j]),
+          m.f[i][j] < 0 ? "fewer new infections in" : "a greater loss from", field_.name(infected[i])));
     }
   }
   const Spectrum losses = spectrum(m.v);
@@ -80,7 +80,7 @@ void NextGeneration::check_premises(const Matrices& m) {
         "the infected do not die out even without new infections, so V has no non-negative inverse and an "
         "infection has no end");
   }
-  if (judge_point(study_, free_.system, free_.point).verdict == Stability::Unstable) {
+  if (judge_point(field_, free_.system, free_.point).verdict == Stability::Unstable) {
     throw UndefinedReproduction(
         "the disease-free state is unstable even without infection, so R0 would be no threshold");
   }
@@ -90,14 +90,14 @@ void NextGeneration::check_premises(const Matrices& m) {
 // not survive the change, as when it needs births to equal deaths.
 std::optional<double> NextGeneration::elasticity(NodeId parameter, RestFinder& finder) {
   constexpr double kStep = 2e-4;
-  const double value = study_.value(parameter);
+  const double value = field_.value(parameter);
   if (value == 0) return 0;
   double slope = 0;
   for (const auto& [steps, weight] :
        {std::pair(1, 8.0), std::pair(-1, -8.0), std::pair(2, -1.0), std::pair(-2, 1.0)}) {
     std::vector<Pin> pins = {{parameter, value * std::exp(steps * kStep)}};
-    std::ranges::copy(study_.pins, std::back_inserter(pins));
-    const Values constants = evaluate_constants(study_.graph, pins);
+    std::ranges::copy(field_.pins, std::back_inserter(pins));
+    const Values constants = evaluate_constants(field_.graph, pins);
     finder.bind(constants);
     evaluator_.bind(constants);
     const std::optional<RestPoint> moved = finder.converge(free_.point.state);
@@ -120,17 +120,17 @@ ReproductionNumber NextGeneration::numbers() {
       for (const double value : row) shown->back().push_back({value, {}});
     }
   }
-  for (const std::size_t i : study_.core.unknowns)
+  for (const std::size_t i : field_.core.unknowns)
     report.disease_free_state.emplace_back(i, free_.point.state[i]);
 
   std::vector<NodeId> roots = entries_;
   std::ranges::copy(free_.system.rates, std::back_inserter(roots));
-  for (const Law& law : free_.system.laws) roots.push_back(law.total);
-  const std::vector<NodeId> used = study_.graph.reachable(roots);
-  RestFinder finder(study_, free_.system);
+  for (const ConservationLaw& law : free_.system.laws) roots.push_back(law.total);
+  const std::vector<NodeId> used = field_.graph.reachable(roots);
+  RestFinder finder(field_, free_.system);
   const double cost =
-      std::pow(static_cast<double>(study_.size()), 3) * static_cast<double>(study_.model.parameters.size());
-  for (const Parameter& parameter : study_.model.parameters) {
+      std::pow(static_cast<double>(field_.size()), 3) * static_cast<double>(field_.model.parameters.size());
+  for (const Parameter& parameter : field_.model.parameters) {
     if (value_ == 0 || cost > 2e9) break;
     if (parameter.shapes_model) continue;
     const std::optional<double> found =
@@ -142,29 +142,29 @@ ReproductionNumber NextGeneration::numbers() {
 
 NodeId NextGeneration::add_formulas(ReproductionNumber& report) {
   const RestPoint& point = free_.point;
-  const bool closed = point.has_closed_form(study_, free_.system.unknowns);
+  const bool closed = point.has_closed_form(field_, free_.system.unknowns);
   const bool drop_zeros = point.drops_zero_parameters;
   // Without formulae for the state, the compartments' names stand for their values in it.
-  std::vector<NodeId> state = closed ? point.formulas : std::vector(study_.size(), NodeId::Invalid);
+  std::vector<NodeId> state = closed ? point.formulas : std::vector(field_.size(), NodeId::Invalid);
   for (std::size_t i = 0; i < state.size(); ++i) {
-    if (study_.is_infected(i)) state[i] = study_.graph.integer(0);
+    if (field_.is_infected(i)) state[i] = field_.graph.integer(0);
   }
-  std::vector<NodeId> entries = study_.substituted(entries_, state);
+  std::vector<NodeId> entries = field_.substituted(entries_, state);
   const std::size_t m = free_.infected.size();
   for (std::size_t e = 0; e < entries.size(); ++e) {
-    entries[e] = study_.simplified(entries[e], drop_zeros);
-    (e < m * m ? report.f : report.v)[e / m % m][e % m].formula = study_.text(entries[e]);
+    entries[e] = field_.simplified(entries[e], drop_zeros);
+    (e < m * m ? report.f : report.v)[e / m % m][e % m].formula = field_.text(entries[e]);
   }
   for (const std::size_t i : free_.infected)
-    report.new_infections.push_back(study_.text(free_.new_infections[i], 20'000));
-  if (drop_zeros) report.assuming_zero = study_.zero_parameters(study_.rates);
+    report.new_infections.push_back(field_.text(free_.new_infections[i], 20'000));
+  if (drop_zeros) report.assuming_zero = field_.zero_parameters(field_.rates);
   if (!closed) {
-    for (std::size_t i = 0; i < state.size(); ++i) state[i] = study_.graph.real(point.state[i]);
-    entries = study_.substituted(entries, state);
+    for (std::size_t i = 0; i < state.size(); ++i) state[i] = field_.graph.real(point.state[i]);
+    entries = field_.substituted(entries, state);
   }
-  const RadiusFormula radius = radius_formula(study_, entries, m, value_, drop_zeros);
-  report.quantity.formula = study_.text(radius.formula, 4000);
-  report.polynomial = study_.text(radius.polynomial, 4000);
+  const RadiusFormula radius = radius_formula(field_, entries, m, value_, drop_zeros);
+  report.quantity.formula = field_.text(radius.formula, 4000);
+  report.polynomial = field_.text(radius.polynomial, 4000);
   return closed ? radius.formula : NodeId::Invalid;
 }
 

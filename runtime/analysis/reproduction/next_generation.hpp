@@ -9,7 +9,7 @@ namespace fmodc {
 class NextGeneration {
  public:
   // Checks the method's premises. Throws UndefinedReproduction.
-  NextGeneration(Study& study, const DiseaseFree& free);
+  NextGeneration(VectorField& field, const DiseaseFree& free);
 
   double value() const { return value_; }
   // Everything but the formulae.
@@ -26,7 +26,7 @@ class NextGeneration {
   void check_premises(const Matrices& m);
   std::optional<double> elasticity(NodeId parameter, RestFinder& finder);
 
-  Study& study_;
+  VectorField& field_;
   const DiseaseFree& free_;
   std::vector<NodeId> entries_;  // Of F and then V, row by row.
   Evaluator evaluator_;
@@ -39,7 +39,7 @@ struct RadiusFormula {
 };
 
 // From the entries of F and V, the formula that has this value, or else its polynomial.
-RadiusFormula radius_formula(Study& study, std::span<const NodeId> entries, std::size_t size, double value,
-                             bool drop_zero_parameters);
+RadiusFormula radius_formula(VectorField& field, std::span<const NodeId> entries, std::size_t size,
+                             double value, bool drop_zero_parameters);
 
 }  // namespace fmodc

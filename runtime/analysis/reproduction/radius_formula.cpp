@@ -63,11 +63,11 @@ NodeId largest_root(Algebra& algebra, const Polynomial& factor, Variable v) {
       .id;
 }
 
-RadiusFormula radius_with(Study& study, std::span<const NodeId> entries, std::size_t size,
+RadiusFormula radius_with(VectorField& field, std::span<const NodeId> entries, std::size_t size,
                           const AlgebraOptions& options, bool abbreviate) {
-  Graph& graph = study.graph;
-  Algebra algebra(graph, study.pins, entries, options);
-  const NodeId unknown = graph.leaf(Op::Equilibrium, study.size(), "R0");
+  Graph& graph = field.graph;
+  Algebra algebra(graph, field.pins, entries, options);
+  const NodeId unknown = graph.leaf(Op::Equilibrium, field.size(), "R0");
   const Variable v = algebra.variable(unknown);
   const Polynomial whole =
       generation_polynomial(algebra, entries, size, algebra.symbol(unknown), abbreviate).top();
@@ -78,7 +78,7 @@ RadiusFormula radius_with(Study& study, std::span<const NodeId> entries, std::si
     roots.push_back(largest_root(algebra, factor, v));
     kept = kept * factor;
   }
-  std::ranges::stable_sort(roots, {}, [&](NodeId root) { return study.text(root).value_or(""); });
+  std::ranges::stable_sort(roots, {}, [&](NodeId root) { return field.text(root).value_or(""); });
   NodeId formula = roots.empty() ? graph.integer(0) : roots[0];
   for (std::size_t i = 1; i < roots.size(); ++i) formula = graph.make(Op::Max, formula, roots[i]);
   return {formula, formula == NodeId::Invalid ? algebra.express(kept) : NodeId::Invalid};
@@ -86,18 +86,18 @@ RadiusFormula radius_with(Study& study, std::span<const NodeId> entries, std::si
 
 }  // namespace
 
-RadiusFormula radius_formula(Study& study, std::span<const NodeId> entries, std::size_t size, double value,
-                             bool drop_zero_parameters) {
+RadiusFormula radius_formula(VectorField& field, std::span<const NodeId> entries, std::size_t size,
+                             double value, bool drop_zero_parameters) {
   RadiusFormula best;
   const auto length = [&](NodeId node) {
-    return study.text(node, 20'000).value_or(std::string(20'000, ' ')).size();
+    return field.text(node, 20'000).value_or(std::string(20'000, ' ')).size();
   };
   // Sums such as (gamma + mu) kept as symbols give products that read well; multiplied out, more may cancel.
   for (const bool abbreviate : {true, false}) {
     try {
       const RadiusFormula found = radius_with(
-          study, entries, size, {.drop_zero_parameters = drop_zero_parameters, .budget = 1e6}, abbreviate);
-      const bool right = std::abs(study.value(found.formula) - value) <= 1e-7 * value + 1e-300;
+          field, entries, size, {.drop_zero_parameters = drop_zero_parameters, .budget = 1e6}, abbreviate);
+      const bool right = std::abs(field.value(found.formula) - value) <= 1e-7 * value + 1e-300;
       if (right && length(found.formula) < length(best.formula)) best.formula = found.formula;
       if (length(found.polynomial) < length(best.polynomial)) best.polynomial = found.polynomial;
     } catch (const AlgebraLimit&) {

@@ -77,7 +77,7 @@ void add_hurwitz(LocalStability& result, const Linearization& local) {
   // A value whose sign rounding could change counts as 0. That can only matter near the edge of stability.
   const auto near_axis = [](Complex z) { return std::abs(z.real()) <= 1e-6 * std::abs(z) + 1e-9; };
   if (degree <= 12 || std::ranges::any_of(result.eigenvalues, near_axis)) {
-    for (const Matrix& copy : shaken_copies(local)) {
+    for (const Matrix& copy : perturbed_copies(local)) {
       const Rationals other = condition_values(exact_coefficients(copy, local.neutral));
       for (std::size_t i = 0; i < values.size(); ++i) {
         if (other[i].sign() != values[i].sign()) values[i] = 0;

@@ -13,7 +13,7 @@ inline constexpr std::size_t kLargestHurwitzMatrix = 200;
 void add_hurwitz(LocalStability& result, const Linearization& local);
 
 // Their formulae, where those are short enough to read. `reproduction_number` may be Invalid.
-void add_hurwitz_formulas(LocalStability& result, Study& study, const RestPoint& point,
+void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
                           NodeId reproduction_number);
 
 // The leading order × order part of the Hurwitz matrix of coefficients a0, a1, ...

@@ -12,8 +12,8 @@ constexpr std::size_t kReadableLength = 400;
 // One way of writing the Jacobian at an equilibrium, and the conditions that follow from it.
 class ConditionWriter {
  public:
-  ConditionWriter(LocalStability& result, Study& study, const RestPoint& point)
-      : result_(result), study_(study), point_(point) {}
+  ConditionWriter(LocalStability& result, VectorField& field, const RestPoint& point)
+      : result_(result), field_(field), point_(point) {}
 
   // `state` replaces some compartments. The formulae are kept if they are about the shortest yet.
   void write(std::span<const NodeId> state, bool abbreviate) {
@@ -21,9 +21,9 @@ class ConditionWriter {
                     [&](Algebra& algebra, HurwitzCondition& condition, const Fraction& value) {
                       if (value.top().length() > 90) return;
                       const NodeId node = algebra.express(value);
-                      const FormulaText text = study_.text(node, kReadableLength);
+                      const FormulaText text = field_.text(node, kReadableLength);
                       const double wanted = condition.quantity.value;
-                      const bool right = std::abs(study_.value(node, point_.state) - wanted) <=
+                      const bool right = std::abs(field_.value(node, point_.state) - wanted) <=
                                          1e-8 * std::abs(wanted) + (wanted == 0 ? 1e-12 : 0);
                       FormulaText& best = condition.quantity.formula;
                       if (text && right && (!best || text->size() < best->size() + 5)) best = text;
@@ -39,7 +39,7 @@ class ConditionWriter {
                       if (condition.for_all_parameters || !condition.equivalent_to.empty()) return;
                       condition.for_all_parameters = condition.holds && positive(algebra, value);
                       if (condition.for_all_parameters || extra.empty()) return;
-                      const Node node = study_.graph[reproduction_number];
+                      const Node node = field_.graph[reproduction_number];
                       const Fraction excess =
                           algebra.fraction(node.op == Op::Sqrt ? node.operand[0] : reproduction_number) -
                           algebra.constant(1);
@@ -53,7 +53,7 @@ class ConditionWriter {
  private:
   bool positive(Algebra& algebra, const Fraction& value) const {
     return proves_positive(value) && std::ranges::all_of(value.variables(), [&](Variable v) {
-             const Op op = study_.graph[algebra.node(v)].op;
+             const Op op = field_.graph[algebra.node(v)].op;
              return op == Op::Parameter || op == Op::State || op == Op::Exp || op == Op::Pi;
            });
   }
@@ -61,21 +61,21 @@ class ConditionWriter {
   template <typename Visit>
   void with_conditions(std::span<const NodeId> state, AlgebraOptions::Names names, bool abbreviate,
                        std::vector<NodeId> roots, Visit visit) {
-    const Indices& unknowns = study_.core.unknowns;
+    const Indices& unknowns = field_.core.unknowns;
     std::vector<NodeId> entries;
-    for (const Partial& partial : study_.jacobian) entries.push_back(partial.node);
-    entries = study_.substituted(entries, state);
+    for (const Partial& partial : field_.jacobian) entries.push_back(partial.node);
+    entries = field_.substituted(entries, state);
     std::ranges::copy(entries, std::back_inserter(roots));
     try {
-      Algebra algebra(study_.graph, study_.pins, roots,
+      Algebra algebra(field_.graph, field_.pins, roots,
                       {.names = names, .drop_zero_parameters = point_.drops_zero_parameters, .budget = 4e5});
       FractionMatrix jacobian(unknowns.size(), std::vector(unknowns.size(), algebra.constant(0)));
       const auto place = [&](std::size_t i) {
         return static_cast<std::size_t>(std::ranges::find(unknowns, i) - unknowns.begin());
       };
       for (std::size_t e = 0; e < entries.size(); ++e) {
-        const std::size_t row = place(study_.jacobian[e].row);
-        const std::size_t column = place(study_.jacobian[e].column);
+        const std::size_t row = place(field_.jacobian[e].row);
+        const std::size_t column = place(field_.jacobian[e].column);
         if (row == unknowns.size() || column == unknowns.size()) continue;
         const Fraction entry = algebra.fraction(entries[e]);
         jacobian[row][column] = abbreviate ? algebra.abbreviate(entry) : entry;
@@ -102,29 +102,29 @@ class ConditionWriter {
   }
 
   LocalStability& result_;
-  Study& study_;
+  VectorField& field_;
   const RestPoint& point_;
 };
 
 }  // namespace
 
-void add_hurwitz_formulas(LocalStability& result, Study& study, const RestPoint& point,
+void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
                           NodeId reproduction_number) {
   constexpr std::size_t kHighestDegree = 16;
-  if (result.conditions.empty() || study.core.unknowns.size() > kHighestDegree) return;
-  ConditionWriter writer(result, study, point);
-  if (point.has_closed_form(study, study.core.unknowns) && point.polynomial == NodeId::Invalid) {
+  if (result.conditions.empty() || field.core.unknowns.size() > kHighestDegree) return;
+  ConditionWriter writer(result, field, point);
+  if (point.has_closed_form(field, field.core.unknowns) && point.polynomial == NodeId::Invalid) {
     for (const bool abbreviate : {true, false}) writer.write(point.formulas, abbreviate);
     writer.mark(point.formulas, reproduction_number);
   }
   // Where the parameters alone make too long a formula, a compartment's name stands for its value here.
-  std::vector<NodeId> empty(study.size(), NodeId::Invalid);
-  for (const std::size_t i : study.core.unknowns) {
-    if (point.state[i] == 0) empty[i] = study.graph.integer(0);
+  std::vector<NodeId> empty(field.size(), NodeId::Invalid);
+  for (const std::size_t i : field.core.unknowns) {
+    if (point.state[i] == 0) empty[i] = field.graph.integer(0);
   }
   LocalStability by_state = result;
   for (HurwitzCondition& condition : by_state.conditions) condition.quantity.formula.reset();
-  ConditionWriter second(by_state, study, point);
+  ConditionWriter second(by_state, field, point);
   if (std::ranges::any_of(result.conditions,
                           [](const HurwitzCondition& condition) { return !condition.quantity.formula; })) {
     for (const bool abbreviate : {true, false}) second.write(empty, abbreviate);

@@ -7,17 +7,17 @@
 
 namespace fmodc {
 
-Linearization linearize(Study& study, const Subsystem& system, const RestPoint& point) {
-  const std::size_t n = study.size();
-  const std::vector<Partial> partials = differentiate(study.graph, system.rates, study.states);
+Linearization linearize(VectorField& field, const Subsystem& system, const RestPoint& point) {
+  const std::size_t n = field.size();
+  const std::vector<Partial> partials = differentiate(field.graph, system.rates, field.states);
   std::vector<NodeId> entries;
   for (const Partial& partial : partials) entries.push_back(partial.node);
-  const Vector values = Evaluator(study, entries)(point.state);
-  Ranges known = pinned_ranges(study.pins);
+  const Vector values = Evaluator(field, entries)(point.state);
+  Ranges known = pinned_ranges(field.pins);
   const double slack = point.digits.empty() ? 1e-11 : 0;
   for (std::size_t i = 0; i < n; ++i)
-    known[study.states[i]] = outward(between(point.state[i] * (1 - slack), point.state[i] * (1 + slack)));
-  const Ranges ranges = enclose(study.graph, entries, std::move(known));
+    known[field.states[i]] = outward(between(point.state[i] * (1 - slack), point.state[i] * (1 + slack)));
+  const Ranges ranges = enclose(field.graph, entries, std::move(known));
 
   Matrix jacobian(n, Vector(n, 0));
   Matrix uncertainty = jacobian;
@@ -28,7 +28,7 @@ Linearization linearize(Study& study, const Subsystem& system, const RestPoint& 
   }
   // Each law gives its pivot in terms of the other compartments.
   Indices kept = system.unknowns;
-  for (const Law& law : system.laws) {
+  for (const ConservationLaw& law : system.laws) {
     std::erase(kept, law.pivot);
     for (const std::size_t j : kept) {
       const double weight = law.weights[j].to_double();
@@ -46,11 +46,11 @@ Linearization linearize(Study& study, const Subsystem& system, const RestPoint& 
   }
   local.jacobian = submatrix(jacobian, kept);
   local.uncertainty = submatrix(uncertainty, kept);
-  for (const std::size_t i : kept) local.operators.push_back(study.operators[i]);
+  for (const std::size_t i : kept) local.operators.push_back(field.operators[i]);
   return local;
 }
 
-std::vector<Matrix> shaken_copies(const Linearization& local) {
+std::vector<Matrix> perturbed_copies(const Linearization& local) {
   std::mt19937 random(1);
   std::uniform_real_distribution<double> share(-8, 8);
   std::vector<Matrix> copies;

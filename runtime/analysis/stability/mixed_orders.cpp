@@ -64,9 +64,9 @@ std::optional<int> count_unstable_zeros(const Matrix& jacobian, std::span<const 
   AxisPoint point = on_axis(scaled, operators, u);
   double turned = 0;
   for (int steps = 0; u < end; ++steps) {
-    const double stride = std::min(0.4 / point.speed, 1 / highest);
-    if (!(stride > 1e-10) || steps > 200'000) return std::nullopt;
-    u += stride;
+    const double step_size = std::min(0.4 / point.speed, 1 / highest);
+    if (!(step_size > 1e-10) || steps > 200'000) return std::nullopt;
+    u += step_size;
     const AxisPoint next = on_axis(scaled, operators, u);
     turned += std::remainder(next.angle - point.angle, 2 * pi);
     point = next;

@@ -93,22 +93,22 @@ std::string reason_for(Outcome outcome, const Operator& op, bool mixed,
 
 }  // namespace
 
-Crossings count_crossings(const Linearization& local) {
+UnstableModes count_unstable_modes(const Linearization& local) {
   const Spectrum found = across_family(local.jacobian, local.neutral);
   const std::vector<Operator> operators = in_the_long_run(local.operators);
-  Crossings crossings;
+  UnstableModes modes;
   int unstable = 0;
   for (const Complex lambda : found.values) {
-    crossings.growing += lambda.imag() == 0 && lambda.real() > 0 ? 1 : 0;
-    crossings.near_zero = crossings.near_zero || std::abs(lambda) < 1e-11 * found.norm;
+    modes.growing += lambda.imag() == 0 && lambda.real() > 0 ? 1 : 0;
+    modes.near_zero = modes.near_zero || std::abs(lambda) < 1e-11 * found.norm;
     unstable += of_eigenvalue(lambda, operators[0], 0) == Outcome::Unstable ? 1 : 0;
   }
   if (found.values.empty() || std::ranges::count(operators, operators[0]) == std::ssize(operators)) {
-    crossings.unstable = unstable;
+    modes.unstable = unstable;
   } else if (local.neutral == 0) {
-    crossings.unstable = count_unstable_zeros(local.jacobian, operators);
+    modes.unstable = count_unstable_zeros(local.jacobian, operators);
   }
-  return crossings;
+  return modes;
 }
 
 LocalStability judge(const Linearization& local) {
@@ -137,7 +137,7 @@ LocalStability judge(const Linearization& local) {
   };
   if (!mixed) result.region = operators[0];
   Outcome outcome = outcome_of(local.jacobian);
-  for (const Matrix& copy : shaken_copies(local)) {
+  for (const Matrix& copy : perturbed_copies(local)) {
     if (outcome != Outcome::Borderline && outcome_of(copy) != outcome) outcome = Outcome::Borderline;
   }
   const auto at_zero = [&](Complex lambda) { return std::abs(lambda) <= 1e-11 * found.norm + 1e-13; };

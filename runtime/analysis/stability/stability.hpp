@@ -12,30 +12,30 @@ struct Linearization {
   std::size_t neutral = 0;  // Zero eigenvalues that belong to directions along a family.
 };
 
-Linearization linearize(Study& study, const Subsystem& system, const RestPoint& point);
+Linearization linearize(VectorField& field, const Subsystem& system, const RestPoint& point);
 
 // Copies of the Jacobian, moved each way by well over its uncertainty. What they disagree on is borderline.
-std::vector<Matrix> shaken_copies(const Linearization& local);
+std::vector<Matrix> perturbed_copies(const Linearization& local);
 
 // The eigenvalues, the critical order and the verdict for the declared operators.
 LocalStability judge(const Linearization& local);
 
-inline LocalStability judge_point(Study& study, const Subsystem& system, const RestPoint& point) {
-  return judge(linearize(study, system, point));
+inline LocalStability judge_point(VectorField& field, const Subsystem& system, const RestPoint& point) {
+  return judge(linearize(field, system, point));
 }
 
 // What changes at a bifurcation, with no allowance for rounding.
-struct Crossings {
+struct UnstableModes {
   int growing = 0;              // Real, positive eigenvalues.
   std::optional<int> unstable;  // By the operators' test.
   bool near_zero = false;
 
-  bool differs_from(const Crossings& other) const {
+  bool differs_from(const UnstableModes& other) const {
     return (growing - other.growing) % 2 != 0 || (unstable && other.unstable && unstable != other.unstable);
   }
 };
 
-Crossings count_crossings(const Linearization& local);
+UnstableModes count_unstable_modes(const Linearization& local);
 
 // The zeros of det(I - diag(a + b s^-k) J) with Re s >= 0, by the argument principle. Absent if one lies too
 // near the imaginary axis to tell.

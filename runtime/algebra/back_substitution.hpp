@@ -10,14 +10,14 @@ namespace fmodc {
 
 using AlgebraicPoint = std::map<Variable, RealRoot>;
 
-struct BranchPoints {
+struct AlgebraicPoints {
   std::vector<AlgebraicPoint> points;
   // False if some quantity was too near zero to tell from it, and could not be shown to be zero.
   bool certain = true;
 };
 
 // The non-negative points of a branch that has no variables but its unknowns, given its free ones.
-BranchPoints nonnegative_points(const Branch& branch, const AlgebraicPoint& free_values);
+AlgebraicPoints nonnegative_points(const Branch& branch, const AlgebraicPoint& free_values);
 
 // Whether the point satisfies the branch's equations, so lies on it or on its edge.
 bool lies_on(const Branch& branch, const AlgebraicPoint& point);

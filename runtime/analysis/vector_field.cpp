@@ -1,4 +1,4 @@
-#include "runtime/analysis/study.hpp"
+#include "runtime/analysis/vector_field.hpp"
 
 #include <fmt/format.h>
 
@@ -24,7 +24,7 @@ void require_autonomous(const Model& model) {
   for (const Compartment& compartment : model.compartments) refuse(compartment.rate);
 }
 
-Study::Study(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time)
+VectorField::VectorField(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time)
     : model(source),
       pins(pinned.begin(), pinned.end()),
       time(at_time),
@@ -55,26 +55,26 @@ Study::Study(const Model& source, std::span<const Pin> pinned, std::optional<dou
   core = make_subsystem(*this, kept, rates, initial_nodes);
 }
 
-std::string Study::names(const Indices& compartments) const {
+std::string VectorField::names(const Indices& compartments) const {
   std::vector<std::string> words;
   for (const std::size_t i : compartments) words.push_back(name(i));
   return list_words(words);
 }
 
-std::optional<Operator> Study::common_operator(const Indices& compartments) const {
+std::optional<Operator> VectorField::common_operator(const Indices& compartments) const {
   const Operator first = compartments.empty() ? Operator{} : operators[compartments[0]];
   return std::ranges::all_of(compartments, [&](std::size_t i) { return operators[i] == first; })
              ? std::optional(first)
              : std::nullopt;
 }
 
-NodeId Study::frozen(NodeId node) {
+NodeId VectorField::frozen(NodeId node) {
   return time && graph[node].depends.time ? graph.substitute(node, {{graph.time(), graph.real(*time)}})
                                           : node;
 }
 
-std::vector<NodeId> Study::substituted(std::span<const NodeId> roots,
-                                       std::span<const NodeId> by_compartment) {
+std::vector<NodeId> VectorField::substituted(std::span<const NodeId> roots,
+                                             std::span<const NodeId> by_compartment) {
   std::unordered_map<NodeId, NodeId> replacements;
   for (std::size_t i = 0; i < by_compartment.size(); ++i) {
     if (by_compartment[i] != NodeId::Invalid) replacements[states[i]] = by_compartment[i];
@@ -82,7 +82,7 @@ std::vector<NodeId> Study::substituted(std::span<const NodeId> roots,
   return graph.substitute(roots, std::move(replacements));
 }
 
-NodeId Study::weighted_sum(const Weights& weights, std::span<const NodeId> nodes) {
+NodeId VectorField::weighted_sum(const Weights& weights, std::span<const NodeId> nodes) {
   std::vector<Graph::Summand> terms;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     if (weights[i].sign() != 0)
@@ -92,13 +92,13 @@ NodeId Study::weighted_sum(const Weights& weights, std::span<const NodeId> nodes
   return graph.sum(terms);
 }
 
-double Study::value(NodeId node, std::span<const double> state) const {
+double VectorField::value(NodeId node, std::span<const double> state) const {
   std::vector<Pin> known = pins;
   for (std::size_t i = 0; i < state.size(); ++i) known.push_back({states[i], state[i]});
   return value_at(graph, node, known);
 }
 
-Indices Study::compartments_in(NodeId node) const {
+Indices VectorField::compartments_in(NodeId node) const {
   Indices used;
   for (const NodeId id : graph.reachable(node)) {
     if (graph[id].op == Op::State) used.push_back(graph[id].index);
@@ -106,7 +106,7 @@ Indices Study::compartments_in(NodeId node) const {
   return used;
 }
 
-std::vector<std::string> Study::zero_parameters(std::span<const NodeId> roots) const {
+std::vector<std::string> VectorField::zero_parameters(std::span<const NodeId> roots) const {
   std::vector<std::string> zeros;
   for (const NodeId id : graph.reachable(roots)) {
     const Node node = graph[id];
@@ -116,14 +116,14 @@ std::vector<std::string> Study::zero_parameters(std::span<const NodeId> roots) c
   return zeros;
 }
 
-std::string Study::state_text(std::span<const double> state, const Indices& compartments) const {
+std::string VectorField::state_text(std::span<const double> state, const Indices& compartments) const {
   std::string words;
   for (const std::size_t i : compartments)
     words += fmt::format("{}{} = {:.12g}", words.empty() ? "" : ", ", name(i), state[i]);
   return words;
 }
 
-NodeId Study::simplified(NodeId node, bool drop_zero_parameters) {
+NodeId VectorField::simplified(NodeId node, bool drop_zero_parameters) {
   constexpr double kBudget = 5e4;
   constexpr std::size_t kLongest = 20'000;
   const auto length = [&](NodeId id) {
@@ -154,21 +154,21 @@ NodeId Study::simplified(NodeId node, bool drop_zero_parameters) {
   return best;
 }
 
-FormulaText Study::text(NodeId node, std::size_t limit) const { return to_text(graph, node, limit); }
+FormulaText VectorField::text(NodeId node, std::size_t limit) const { return to_text(graph, node, limit); }
 
-EquilibriumKind kind_of(const Study& study, std::span<const double> state) {
-  if (std::ranges::none_of(study.model.compartments, &Compartment::infected)) return EquilibriumKind::Other;
-  const auto occupied = [&](std::size_t i) { return study.is_infected(i) && state[i] > 0; };
-  return std::ranges::any_of(study.core.unknowns, occupied) ? EquilibriumKind::Endemic
+EquilibriumKind kind_of(const VectorField& field, std::span<const double> state) {
+  if (std::ranges::none_of(field.model.compartments, &Compartment::infected)) return EquilibriumKind::Other;
+  const auto occupied = [&](std::size_t i) { return field.is_infected(i) && state[i] > 0; };
+  return std::ranges::any_of(field.core.unknowns, occupied) ? EquilibriumKind::Endemic
                                                             : EquilibriumKind::DiseaseFree;
 }
 
-Evaluator::Evaluator(const Study& study, std::span<const NodeId> roots)
-    : tape_(lower_to_tape(study.graph, roots, study.size())),
+Evaluator::Evaluator(const VectorField& field, std::span<const NodeId> roots)
+    : tape_(lower_to_tape(field.graph, roots, field.size())),
       machine_(tape_),
-      state_(study.size()),
+      state_(field.size()),
       results_(roots.size()) {
-  machine_.bind(evaluate_constants(study.graph, study.pins));
+  machine_.bind(evaluate_constants(field.graph, field.pins));
 }
 
 Vector Evaluator::operator()(std::span<const double> state, double time) {

@@ -1,4 +1,4 @@
-#include "runtime/algebra/branch_points.hpp"
+#include "runtime/algebra/back_substitution.hpp"
 
 #include <algorithm>
 
@@ -34,7 +34,7 @@ class BackSubstitution {
  public:
   explicit BackSubstitution(const Branch& branch) : branch_(branch) {}
 
-  BranchPoints run(const AlgebraicPoint& free_values) {
+  AlgebraicPoints run(const AlgebraicPoint& free_values) {
     extend(branch_.links.size(), free_values);
     return std::move(result_);
   }
@@ -83,12 +83,12 @@ class BackSubstitution {
   }
 
   const Branch& branch_;
-  BranchPoints result_;
+  AlgebraicPoints result_;
 };
 
 }  // namespace
 
-BranchPoints nonnegative_points(const Branch& branch, const AlgebraicPoint& free_values) {
+AlgebraicPoints nonnegative_points(const Branch& branch, const AlgebraicPoint& free_values) {
   return BackSubstitution(branch).run(free_values);
 }
 

@@ -17,7 +17,7 @@ using Weights = std::vector<Rational>;  // By compartment.
 
 // A weighted sum of compartments that never changes. No other law of the same system involves its pivot,
 // whose weight is 1.
-struct Law {
+struct ConservationLaw {
   Weights weights;
   std::size_t pivot = 0;
   NodeId total = NodeId::Invalid;
@@ -27,13 +27,13 @@ struct Law {
 struct Subsystem {
   Indices unknowns;
   std::vector<NodeId> rates;  // By compartment.
-  std::vector<Law> laws;
+  std::vector<ConservationLaw> laws;
   std::vector<Weights> linear_sums;  // Sums of rates in which all that is not linear cancels.
 };
 
 // One model at one set of values, with a graph of its own in which an analysis builds its formulae.
-struct Study {
-  Study(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time);
+struct VectorField {
+  VectorField(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time);
 
   std::size_t size() const { return states.size(); }
   const std::string& name(std::size_t compartment) const { return model.compartments[compartment].name; }
@@ -76,12 +76,12 @@ struct Study {
   double simplifying_budget = 4e6;
 };
 
-EquilibriumKind kind_of(const Study& study, std::span<const double> state);
+EquilibriumKind kind_of(const VectorField& field, std::span<const double> state);
 
 // Some expressions, compiled for quick evaluation at many states.
 class Evaluator {
  public:
-  Evaluator(const Study& study, std::span<const NodeId> roots);
+  Evaluator(const VectorField& field, std::span<const NodeId> roots);
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;
 
