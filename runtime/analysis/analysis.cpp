@@ -229,16 +229,6 @@ std::string_view word_for(EquilibriumKind kind) {
   return kWords.at(static_cast<std::size_t>(kind));
 }
 
-Region Findings::feasible_region(VectorField& field) const {
-  Region region;
-  region.add_laws(field, field.core.laws);
-  if (!bound) return region;
-  const Rational limit = bound->limit(field);
-  const bool repeated = std::ranges::count(region.caps, bound->weights, &Region::Cap::weights) > 0;
-  if (limit.sign() > 0 && !repeated) region.caps.push_back({bound->weights, limit, false});
-  return region;
-}
-
 std::variant<double, std::string> reproduction_number(const Model& model, std::span<const Pin> pins,
                                                       std::optional<double> at_time) {
   VectorField field(model, pins, at_time);

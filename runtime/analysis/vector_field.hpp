@@ -8,7 +8,6 @@
 #include "runtime/algebra/algebra.hpp"
 #include "runtime/analysis/analysis.hpp"
 #include "runtime/numeric/dense.hpp"
-#include "runtime/simulate/tape_machine.hpp"
 
 namespace fmodc {
 
@@ -78,21 +77,7 @@ struct VectorField {
 
 EquilibriumKind kind_of(const VectorField& field, std::span<const double> state);
 
-// Some expressions, compiled for quick evaluation at many states.
-class Evaluator {
- public:
-  Evaluator(const VectorField& field, std::span<const NodeId> roots);
-  Evaluator(const Evaluator&) = delete;
-  Evaluator& operator=(const Evaluator&) = delete;
-
-  void bind(const Values& constants) { machine_.bind(constants); }
-  Vector operator()(std::span<const double> state, double time = 0);
-
- private:
-  Tape tape_;
-  TapeMachine machine_;
-  std::vector<Lanes> state_;
-  std::vector<Lanes> results_;
-};
+// The pinned values as ranges for enclose(). Of two pins on one name the first counts.
+Ranges pinned_ranges(std::span<const Pin> pins);
 
 }  // namespace fmodc

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "runtime/analysis/evaluator.hpp"
 #include "runtime/analysis/vector_field.hpp"
 
 namespace fmodc {

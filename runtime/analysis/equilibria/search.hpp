@@ -1,6 +1,7 @@
 #pragma once
 
 #include "runtime/analysis/equilibria/rest_points.hpp"
+#include "runtime/analysis/evaluator.hpp"
 
 namespace fmodc {
 

@@ -172,28 +172,6 @@ Judgement judge_bound(VectorField& field, const Claim& claim) {
 
 }  // namespace
 
-Indices claimed_equilibria(const Findings& findings, const Claim& claim) {
-  Indices chosen;
-  for (std::size_t e = 0; e < findings.points.size(); ++e) {
-    if (findings.report.equilibria[e].kind ==
-        (claim.about_endemic ? EquilibriumKind::Endemic : EquilibriumKind::DiseaseFree))
-      chosen.push_back(e);
-  }
-  // Of several disease-free states, the one meant is that of R0, which is listed first.
-  if (!claim.about_endemic && findings.disease_free && chosen.size() > 1) chosen.resize(1);
-  return chosen;
-}
-
-Judgement judge_absence(const Findings& findings, const Claim& claim) {
-  const std::string kind = claim.about_endemic ? "endemic" : "disease-free";
-  if (std::ranges::count(findings.report.equilibria, EquilibriumKind::Other, &Equilibrium::kind) > 0) {
-    return {Verdict::Undecided, "the model does not say which compartments are infected"};
-  }
-  if (findings.all_listed)
-    return {Verdict::Refuted, fmt::format("there is no {} equilibrium at the current values", kind)};
-  return {Verdict::Undecided, fmt::format("the search found no {} equilibrium", kind)};
-}
-
 Judgement judge_claim(VectorField& field, const Findings& findings, const Claim& claim) {
   try {
     switch (claim.kind) {

@@ -8,6 +8,7 @@
 #include <random>
 
 #include "runtime/algebra/certificates.hpp"
+#include "runtime/analysis/evaluator.hpp"
 
 namespace fmodc {
 namespace {
@@ -127,12 +128,6 @@ class RegionSampler {
 };
 
 }  // namespace
-
-Ranges pinned_ranges(std::span<const Pin> pins) {
-  Ranges ranges;
-  for (const Pin& pin : pins) ranges.try_emplace(pin.node, outward({pin.value, pin.value}));
-  return ranges;
-}
 
 void Region::add_laws(VectorField& field, std::span<const ConservationLaw> laws) {
   for (const ConservationLaw& law : laws) {

@@ -36,9 +36,6 @@ struct Witness {
 std::optional<Witness> find_negative(VectorField& field, NodeId node, const Region& region,
                                      const Vector* centre = nullptr);
 
-// The pinned values as ranges for enclose(). Of two pins on one name the first counts.
-Ranges pinned_ranges(std::span<const Pin> pins);
-
 // Rigorous bounds at one state, which is taken to be right to `slack`.
 Interval enclose_at(const VectorField& field, NodeId node, std::span<const Pin> pins, const Witness& point,
                     double slack = 1e-14);

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <random>
 
-#include "runtime/analysis/proofs/region.hpp"
+#include "runtime/analysis/evaluator.hpp"
 #include "runtime/analysis/stability/stability.hpp"
 
 namespace fmodc {
