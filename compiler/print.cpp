@@ -44,48 +44,60 @@ std::string decimal_text(const Decimal& number) {
   return fmt::format("{}{}e{}", sign, digits.size() > 1 ? digits.insert(1, ".") : digits, point - 1);
 }
 
-// Text to write, or else a node to write in a place that needs at least the given binding.
+// The loosest binding that the kth operand can have without brackets.
+Binding place_of(const Graph& graph, NodeId id, std::size_t k) {
+  const Node node = graph[id];
+  const Binding own = binding_of(graph, id);
+  if (is_function(node.op)) return Binding::If;
+  if (node.op == Op::If) return k < 2 ? Binding::Or : own;
+  if (node.op == Op::Power) return k == 0 ? Binding::Atom : own;
+  if (k == 0) return is_comparison(node.op) ? tighter(own) : own;
+  const bool associative =
+      node.op == Op::Add || (node.op == Op::Multiply && graph[node.operand[1]].op != Op::Negate);
+  return associative ? own : tighter(own);
+}
+
+// Text to write, or else a node.
 struct Piece {
   std::string_view text;
   NodeId node = NodeId::Invalid;
-  Binding place = Binding::If;
+  bool bracketed = false;
 };
 
 std::vector<Piece> pieces_of(const Graph& graph, NodeId id) {
   const Node node = graph[id];
-  const auto operand = [&](std::size_t k, Binding place) { return Piece{"", node.operand[k], place}; };
+  const auto operand = [&](std::size_t k) {
+    return Piece{"", node.operand[k], needs_brackets(graph, id, k)};
+  };
   const std::string_view spelling = operation(node.op).spelling;
-  const Binding own = binding_of(graph, id);
   if (is_function(node.op)) {
-    std::vector<Piece> pieces = {{spelling}, {"("}, operand(0, Binding::If)};
+    std::vector<Piece> pieces = {{spelling}, {"("}, operand(0)};
     for (std::size_t k = 1; k < node.arity; ++k) {
-      const bool implied = (node.op == Op::Mod && k == 2) ||
-                           (node.op == Op::MittagLeffler && k == 1 && graph.is(node.operand[1], 1));
-      if (!implied) pieces.insert(pieces.end(), {{", "}, operand(k, Binding::If)});
+      if (!is_implied(graph, id, k)) pieces.insert(pieces.end(), {{", "}, operand(k)});
     }
     pieces.push_back({")"});
     return pieces;
   }
   switch (node.op) {
-    case Op::If:
-      return {{"if "},    operand(0, Binding::Or), {" then "}, operand(1, Binding::Or),
-              {" else "}, operand(2, own)};
-    case Op::Not: return {{"not "}, operand(0, own)};
-    case Op::Negate: return {{"-"}, operand(0, own)};
-    case Op::Power: return {operand(0, Binding::Atom), {"^"}, operand(1, Binding::Power)};
-    default: {
-      const bool associative =
-          node.op == Op::Add || (node.op == Op::Multiply && graph[node.operand[1]].op != Op::Negate);
-      return {operand(0, is_comparison(node.op) ? tighter(own) : own),
-              {" "},
-              {spelling},
-              {" "},
-              operand(1, associative ? own : tighter(own))};
-    }
+    case Op::If: return {{"if "}, operand(0), {" then "}, operand(1), {" else "}, operand(2)};
+    case Op::Not: return {{"not "}, operand(0)};
+    case Op::Negate: return {{"-"}, operand(0)};
+    case Op::Power: return {operand(0), {"^"}, operand(1)};
+    default: return {operand(0), {" "}, {spelling}, {" "}, operand(1)};
   }
 }
 
 }  // namespace
+
+bool needs_brackets(const Graph& graph, NodeId id, std::size_t k) {
+  return binding_of(graph, graph[id].operand[k]) < place_of(graph, id, k);
+}
+
+bool is_implied(const Graph& graph, NodeId call, std::size_t k) {
+  const Node node = graph[call];
+  return (node.op == Op::Mod && k == 2) ||
+         (node.op == Op::MittagLeffler && k == 1 && graph.is(node.operand[1], 1));
+}
 
 std::string to_text(const Graph& graph, NodeId root) {
   return to_text(graph, root, limits::kFileBytes).value_or("...");
@@ -101,7 +113,7 @@ std::optional<std::string> to_text(const Graph& graph, NodeId root, std::size_t 
     const Node node = graph[piece.node];
     if (piece.node == NodeId::Invalid) {
       text += piece.text;
-    } else if (binding_of(graph, piece.node) < piece.place) {
+    } else if (piece.bracketed) {
       pending.insert(pending.end(), {{")"}, {"", piece.node}, {"("}});
     } else if (node.op == Op::Number) {
       text += decimal_text(graph.literal(piece.node));

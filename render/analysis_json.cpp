@@ -1,3 +1,4 @@
+#include "compiler/print.hpp"
 #include "render/analysis_output.hpp"
 #include "render/json.hpp"
 
@@ -24,78 +25,88 @@ JsonValue judgement_json(const Judgement& judgement) {
   return {{"verdict", word_for(judgement.verdict)}, {"detail", judgement.detail}};
 }
 
-JsonValue formulas_of(const std::vector<Quantity>& row) {
-  return list_of(row, [](const Quantity& q) { return or_null(q.formula); });
+JsonValue formula_json(const Graph& graph, NodeId formula) {
+  return formula == NodeId::Invalid ? JsonValue() : JsonValue(to_text(graph, formula));
+}
+
+JsonValue formulas_of(const Graph& graph, const std::vector<Quantity>& row) {
+  return list_of(row, [&](const Quantity& q) { return formula_json(graph, q.formula); });
 }
 
 JsonValue values_of(const std::vector<Quantity>& row) {
   return list_of(row, [](const Quantity& q) { return q.value; });
 }
 
-JsonValue reproduction_json(const Model& model, const ReproductionNumber& r0) {
-  JsonValue json = {{"value", r0.quantity.value},           {"formula", or_null(r0.quantity.formula)},
-                    {"elasticities", JsonValue::object()},  {"polynomial", or_null(r0.polynomial)},
-                    {"assuming_zero", r0.assuming_zero},    {"infected", names_of(model, r0.infected)},
-                    {"F", list_of(r0.f, formulas_of)},      {"V", list_of(r0.v, formulas_of)},
-                    {"F_values", list_of(r0.f, values_of)}, {"V_values", list_of(r0.v, values_of)}};
+JsonValue reproduction_json(const Model& model, const Graph& graph, const ReproductionNumber& r0) {
+  const auto formulas = [&](const std::vector<Quantity>& row) { return formulas_of(graph, row); };
+  JsonValue json = {
+      {"value", r0.quantity.value},           {"formula", formula_json(graph, r0.quantity.formula)},
+      {"elasticities", JsonValue::object()},  {"polynomial", formula_json(graph, r0.polynomial)},
+      {"assuming_zero", r0.assuming_zero},    {"infected", names_of(model, r0.infected)},
+      {"F", list_of(r0.f, formulas)},         {"V", list_of(r0.v, formulas)},
+      {"F_values", list_of(r0.f, values_of)}, {"V_values", list_of(r0.v, values_of)}};
   for (const auto& [name, value] : r0.elasticities) json["elasticities"][name] = value;
   for (std::size_t k = 0; k < r0.infected.size(); ++k)
-    json["new_infections"][model.compartments[r0.infected[k]].name] = or_null(r0.new_infections[k]);
+    json["new_infections"][model.compartments[r0.infected[k]].name] =
+        formula_json(graph, r0.new_infections[k]);
   for (const auto& [i, value] : r0.disease_free_state)
     json["disease_free_state"][model.compartments[i].name] = value;
   return json;
 }
 
-JsonValue condition_json(const HurwitzCondition& condition) {
+JsonValue condition_json(const Graph& graph, const HurwitzCondition& condition) {
   return {
-      {"name", condition.name},
-      {"formula", or_null(condition.quantity.formula)},
+      {"name", formula_json(graph, condition.name)},
+      {"formula", formula_json(graph, condition.quantity.formula)},
       {"value", condition.quantity.value},
       {"holds", condition.holds},
       {"for_all_positive_parameters", condition.for_all_parameters},
       {"equivalent_to", condition.equivalent_to.empty() ? JsonValue() : JsonValue(condition.equivalent_to)}};
 }
 
-JsonValue equilibrium_json(const Model& model, const Equilibrium& equilibrium) {
+JsonValue equilibrium_json(const Model& model, const Graph& graph, const Equilibrium& equilibrium) {
   const LocalStability& local = equilibrium.stability;
-  JsonValue json = {{"kind", word_for(equilibrium.kind)},
-                    {"state", JsonValue::object()},
-                    {"formulas", JsonValue::object()},
-                    {"polynomial", or_null(equilibrium.polynomial)},
-                    {"assuming_zero", equilibrium.assuming_zero},
-                    {"free", names_of(model, equilibrium.free)},
-                    {"growing", names_of(model, equilibrium.growing)},
-                    {"characteristic_polynomial", values_of(local.polynomial)},
-                    {"characteristic_formulas", formulas_of(local.polynomial)},
-                    {"eigenvalues", list_of(local.eigenvalues,
-                                            [](std::complex<double> z) {
-                                              return JsonValue{z.real(), z.imag() + 0.0};
-                                            })},
-                    {"routh_hurwitz",
-                     {{"holds", local.polynomial.empty() ? JsonValue() : JsonValue(local.hurwitz_holds)},
-                      {"conditions", list_of(local.conditions, condition_json)}}},
-                    {"critical_order", or_null(local.critical_order)},
-                    {"stability", word_for(local.verdict)},
-                    {"reason", local.reason}};
+  JsonValue json = {
+      {"kind", word_for(equilibrium.kind)},
+      {"state", JsonValue::object()},
+      {"formulas", JsonValue::object()},
+      {"polynomial", formula_json(graph, equilibrium.polynomial)},
+      {"assuming_zero", equilibrium.assuming_zero},
+      {"free", names_of(model, equilibrium.free)},
+      {"growing", names_of(model, equilibrium.growing)},
+      {"characteristic_polynomial", values_of(local.polynomial)},
+      {"characteristic_formulas", formulas_of(graph, local.polynomial)},
+      {"eigenvalues", list_of(local.eigenvalues,
+                              [](std::complex<double> z) {
+                                return JsonValue{z.real(), z.imag() + 0.0};
+                              })},
+      {"routh_hurwitz",
+       {{"holds", local.polynomial.empty() ? JsonValue() : JsonValue(local.hurwitz_holds)},
+        {"conditions", list_of(local.conditions,
+                               [&](const HurwitzCondition& one) { return condition_json(graph, one); })}}},
+      {"critical_order", or_null(local.critical_order)},
+      {"stability", word_for(local.verdict)},
+      {"reason", local.reason}};
   for (const Equilibrium::Component& part : equilibrium.state) {
     const std::string& name = model.compartments[part.compartment].name;
     json["state"][name] = part.quantity.value;
-    if (part.quantity.formula) json["formulas"][name] = *part.quantity.formula;
+    if (part.quantity.formula != NodeId::Invalid)
+      json["formulas"][name] = to_text(graph, part.quantity.formula);
   }
   return json;
 }
 
-JsonValue well_posedness_json(const Model& model, const WellPosedness& found) {
+JsonValue well_posedness_json(const Model& model, const Graph& graph, const WellPosedness& found) {
   JsonValue json = {{"positivity", judgement_json(found.positivity)}};
   for (const WellPosedness::Face& face : found.faces) {
     JsonValue& entry = json["positivity"]["faces"][model.compartments[face.compartment].name] =
         judgement_json(face.judgement);
-    entry["rate"] = or_null(face.rate);
+    entry["rate"] = formula_json(graph, face.rate);
   }
-  json["bound"] = {{"total", found.total},
-                   {"rate", or_null(found.total_rate)},
+  json["bound"] = {{"total", formula_json(graph, found.total)},
+                   {"rate", formula_json(graph, found.total_rate)},
                    {"value", found.bound ? JsonValue(found.bound->value) : JsonValue()},
-                   {"formula", found.bound ? or_null(found.bound->formula) : JsonValue()},
+                   {"formula", found.bound ? formula_json(graph, found.bound->formula) : JsonValue()},
                    {"initial_total", found.initial_total},
                    {"initial_inside", found.bound ? JsonValue(found.initial_inside) : JsonValue()},
                    {"detail", found.bound_detail}};
@@ -117,19 +128,22 @@ JsonValue well_posedness_json(const Model& model, const WellPosedness& found) {
 }  // namespace
 
 std::string analysis_json(const Model& model, const Analysis& analysis) {
+  const Graph& graph = analysis.graph;
   JsonValue json = json_document(model.warnings);
   json["compartments"] =
       list_of(model.compartments, [](const Compartment& compartment) { return compartment.name; });
-  json["jacobian"] = list_of(analysis.jacobian, [](const std::vector<FormulaText>& row) {
-    return list_of(row, or_null<std::string>);
+  json["jacobian"] = list_of(analysis.jacobian, [&](const std::vector<NodeId>& row) {
+    return list_of(row, [&](NodeId entry) { return formula_json(graph, entry); });
   });
   json["set_aside"] = names_of(model, analysis.set_aside);
-  json["conservation_laws"] = analysis.conservation_laws;
-  json["reproduction_number"] =
-      analysis.reproduction_number ? reproduction_json(model, *analysis.reproduction_number) : JsonValue();
+  json["conservation_laws"] =
+      list_of(analysis.conservation_laws, [&](const ConservedSum& law) { return law_text(graph, law); });
+  json["reproduction_number"] = analysis.reproduction_number
+                                    ? reproduction_json(model, graph, *analysis.reproduction_number)
+                                    : JsonValue();
   if (!analysis.reproduction_number) json["reproduction_number_note"] = analysis.reproduction_number_note;
   json["equilibria"] = list_of(analysis.equilibria, [&](const Equilibrium& equilibrium) {
-    return equilibrium_json(model, equilibrium);
+    return equilibrium_json(model, graph, equilibrium);
   });
   json["equilibria_complete"] = analysis.equilibria_complete;
   json["equilibria_note"] = analysis.equilibria_note;
@@ -140,7 +154,7 @@ std::string analysis_json(const Model& model, const Analysis& analysis) {
     json["claims"].push_back({{"line", model.claims[i].span.line()}});
     json["claims"].back().update(judgement_json(analysis.claims[i]));
   }
-  json["well_posedness"] = well_posedness_json(model, analysis.well_posedness);
+  json["well_posedness"] = well_posedness_json(model, graph, analysis.well_posedness);
   json["notes"] = analysis.notes;
   return dump(json, 2) + '\n';
 }

@@ -1,36 +1,37 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 #include "base/unicode.hpp"
+#include "compiler/print.hpp"
 #include "render/analysis_output.hpp"
-#include "render/model_text.hpp"
+#include "render/model_page.hpp"
 #include "render/text_layout.hpp"
 
 namespace fmodc::cli {
 namespace {
-
-// "formula = value", without repeating a formula that is just the number.
-std::string equation_text(const FormulaText& formula, double value) {
-  const std::string number = number_text(value);
-  return formula && *formula != number ? *formula + " = " + number : number;
-}
 
 std::string complex_text(std::complex<double> z) {
   return z.imag() == 0 ? number_text(z.real())
                        : fmt::format("{} ± {}i", number_text(z.real()), number_text(z.imag()));
 }
 
-std::string polynomial_text(const std::vector<Quantity>& coefficients) {
-  std::string text;
+Math rounded(double value) { return math_number(number_text(value)); }
+
+// The leading coefficient is 1.
+Math characteristic_polynomial(const std::vector<Quantity>& coefficients) {
+  std::vector<Math> terms;
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
-    const std::size_t power = coefficients.size() - 1 - i;
-    if (i > 0)
-      text += fmt::format(" {} {}{}", coefficients[i].value < 0 ? '-' : '+',
-                          number_text(std::abs(coefficients[i].value)), power > 0 ? " " : "");
-    if (power > 0) text += power > 1 ? fmt::format("λ^{}", power) : "λ";
+    const std::size_t degree = coefficients.size() - 1 - i;
+    Math power = math_name("λ");
+    if (degree > 1) power = math_of(Math::Kind::Power, {power, math_number(std::to_string(degree))});
+    Math term = rounded(std::abs(coefficients[i].value));
+    if (degree > 0) term = i == 0 ? power : math_of(Math::Kind::Product, {term, power});
+    terms.push_back(joined_by(coefficients[i].value < 0 ? "-" : "+", term));
   }
-  return text;
+  return math_of(Math::Kind::Chain, terms);
 }
 
 class AnalysisWriter {
@@ -59,6 +60,20 @@ class AnalysisWriter {
   const std::string& name(std::size_t i) const { return model_.compartments[i].name; }
   void heading(const std::string& title) { page_.heading(title); }
   void paragraph(const std::string& words, std::size_t indent = 2) { page_.paragraph(words, indent / 2); }
+  Math formula(NodeId node, const char* otherwise = "(too long to show)") const {
+    return node == NodeId::Invalid ? math_words(otherwise) : math_expression(analysis_.graph, node);
+  }
+  Math equals_zero(NodeId node) const { return math_equation({formula(node), rounded(0)}); }
+
+  // "... = formula = value", without repeating a formula that is just the number.
+  Math evaluated(std::vector<Math> sides, const Quantity& quantity) const {
+    if (quantity.formula != NodeId::Invalid &&
+        plain_text(formula(quantity.formula)) != number_text(quantity.value))
+      sides.push_back(formula(quantity.formula));
+    sides.push_back(rounded(quantity.value));
+    return math_equation(std::move(sides));
+  }
+
   static std::string judged(const Judgement& judgement) {
     return fmt::format("{}: {}.", word_for(judgement.verdict), judgement.detail);
   }
@@ -98,24 +113,36 @@ class AnalysisWriter {
   }
 
   // As a grid if that fits the page, and otherwise its non-zero entries one to a line.
-  void matrix(std::string_view symbol, const TextRows& cells, const std::vector<std::string>& labels) {
-    CellRows grid = {{math(std::string(symbol))}};
-    CellRows list;
+  void matrix(const std::string& symbol, const std::vector<std::size_t>& compartments,
+              const std::function<Math(std::size_t, std::size_t)>& entry) {
+    constexpr std::size_t kWidestGrid = 90;
+    const std::size_t size = compartments.size();
+    const auto label = [&](std::size_t i) { return math_name(name(compartments[i])); };
     std::size_t width = 0;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      grid[0].push_back(math(labels[i]));
-      grid.push_back({math(labels[i])});
-      std::size_t column_width = display_width(labels[i]);
-      for (std::size_t j = 0; j < cells.size(); ++j) {
-        grid.back().push_back(math(cells[i][j]));
-        column_width = std::max(column_width, display_width(cells[j][i]));
-        if (cells[i][j] != "0")
-          list.push_back({math(fmt::format("{}({}, {}) = {}", symbol, labels[i], labels[j], cells[i][j]))});
-      }
+    for (std::size_t j = 0; j < size && width <= kWidestGrid; ++j) {
+      std::size_t column_width = display_width(name(compartments[j]));
+      for (std::size_t i = 0; i < size; ++i)
+        column_width = std::max(column_width, display_width(plain_text(entry(i, j))));
       width += column_width + 2;
     }
-    if (list.empty()) list.push_back({math(fmt::format("{} = 0", symbol))});
-    width <= 90 && cells.size() > 1 ? page_.table(grid) : page_.lines(list, 2);
+    CellRows rows;
+    if (width <= kWidestGrid && size > 1) {
+      rows.push_back({math_name(symbol)});
+      for (std::size_t i = 0; i < size; ++i) {
+        rows[0].emplace_back(label(i));
+        rows.push_back({label(i)});
+        for (std::size_t j = 0; j < size; ++j) rows.back().emplace_back(entry(i, j));
+      }
+      return page_.table(rows);
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = 0; j < size; ++j) {
+        if (const Math value = entry(i, j); plain_text(value) != "0")
+          rows.push_back({math_equation({{Math::Kind::Call, symbol, {label(i), label(j)}}, value})});
+      }
+    }
+    if (rows.empty()) rows.push_back({math_equation({math_name(symbol), rounded(0)})});
+    page_.lines(rows, 2);
   }
 
   // A sentence and the lines that it introduces, if there are any.
@@ -127,19 +154,13 @@ class AnalysisWriter {
 
   void jacobian() {
     heading("Jacobian");
-    TextRows cells;
-    std::vector<std::string> labels;
-    for (const std::vector<FormulaText>& row : analysis_.jacobian) {
-      labels.push_back(name(cells.size()));
-      cells.emplace_back();
-      for (const FormulaText& entry : row) cells.back().push_back(entry.value_or("(too long to show)"));
-    }
-    matrix("J", cells, labels);
+    std::vector<std::size_t> all(analysis_.jacobian.size());
+    std::iota(all.begin(), all.end(), std::size_t{0});
+    matrix("J", all, [&](std::size_t i, std::size_t j) { return formula(analysis_.jacobian[i][j]); });
     CellRows lets;
     const std::vector<NodeId> used = model_.graph.reachable(model_.rates());
     for (const Let& let : model_.lets) {
-      if (std::ranges::binary_search(used, let.value.node))
-        lets.push_back({math(let.name + " = " + definition_of(model_, let.value))});
+      if (std::ranges::binary_search(used, let.value.node)) lets.push_back({let_equation(model_, let)});
     }
     introduce("where", lets);
   }
@@ -154,13 +175,10 @@ class AnalysisWriter {
     if (!analysis_.reproduction_number)
       return paragraph("R0 is undefined: " + analysis_.reproduction_number_note + ".");
     const ReproductionNumber& r0 = *analysis_.reproduction_number;
-    std::vector<std::string> labels;
     CellRows split;
     for (std::size_t k = 0; k < r0.infected.size(); ++k) {
-      labels.push_back(name(r0.infected[k]));
-      if (r0.new_infections[k] != "0")
-        split.push_back(
-            {"into " + labels.back() + ":", math(r0.new_infections[k].value_or("(too long to show)"))});
+      if (!analysis_.graph.is(r0.new_infections[k], 0))
+        split.push_back({"into " + name(r0.infected[k]) + ":", formula(r0.new_infections[k])});
     }
     introduce("New infections, which make F; every other term makes V:", split);
     std::vector<std::string> state;
@@ -168,31 +186,29 @@ class AnalysisWriter {
       state.push_back(name(i) + " = " + number_text(value));
     paragraph("At the disease-free state, where " + list_words(state) + ":");
     for (const auto& [symbol, entries] : {std::pair("F", &r0.f), std::pair("V", &r0.v)}) {
-      TextRows cells;
-      for (const std::vector<Quantity>& row : *entries) {
-        cells.emplace_back();
-        for (const Quantity& entry : row)
-          cells.back().push_back(entry.formula.value_or(number_text(entry.value)));
-      }
-      matrix(symbol, cells, labels);
+      matrix(symbol, r0.infected, [&, rows = entries](std::size_t i, std::size_t j) {
+        const Quantity& entry = (*rows)[i][j];
+        return entry.formula == NodeId::Invalid ? rounded(entry.value) : formula(entry.formula);
+      });
     }
     introduce("The spectral radius of F times the inverse of V is",
-              {{math("R0 = " + equation_text(r0.quantity.formula, r0.quantity.value))}});
-    if (r0.polynomial) introduce("which is the largest root of", {{math(*r0.polynomial + " = 0")}});
+              {{evaluated({math_name("R0")}, r0.quantity)}});
+    if (r0.polynomial != NodeId::Invalid)
+      introduce("which is the largest root of", {{equals_zero(r0.polynomial)}});
     assumptions(r0.assuming_zero, 2);
     std::vector<std::pair<std::string, double>> ranked = r0.elasticities;
     std::ranges::stable_sort(ranked, std::greater<>(),
                              [](const auto& entry) { return std::abs(entry.second); });
     CellRows rows;
     for (const auto& [parameter, value] : ranked) {
-      if (value != 0) rows.push_back({math(parameter), math(fmt::format("{:.6g}", value))});
+      if (value != 0) rows.push_back({math_name(parameter), math_number(fmt::format("{:.6g}", value))});
     }
     introduce("Elasticities, the per cent change in R0 for one per cent in a parameter:", rows);
   }
 
   void local_stability(const LocalStability& local) {
     if (!local.conditions.empty()) {
-      page_.lines({{"Characteristic polynomial:", math(polynomial_text(local.polynomial))}}, 2);
+      page_.lines({{"Characteristic polynomial:", characteristic_polynomial(local.polynomial)}}, 2);
       paragraph(
           fmt::format(
               "Routh-Hurwitz {}. With a1, a2, ... the coefficients after the first, these must be positive:",
@@ -202,8 +218,7 @@ class AnalysisWriter {
     for (const HurwitzCondition& condition : local.conditions) {
       std::string remark = condition.for_all_parameters ? ", as for all positive parameters" : "";
       if (!condition.equivalent_to.empty()) remark = "; it holds exactly when " + condition.equivalent_to;
-      page_.lines({{math(condition.name + " = " +
-                         equation_text(condition.quantity.formula, condition.quantity.value)),
+      page_.lines({{evaluated({formula(condition.name)}, condition.quantity),
                     fmt::format("({}{})", condition.holds ? "holds" : "fails", remark)}},
                   3);
     }
@@ -225,20 +240,21 @@ class AnalysisWriter {
     if (!analysis_.set_aside.empty())
       paragraph(
           fmt::format("Set aside, since no other rate depends on them: {}.", names(analysis_.set_aside)));
-    for (const std::string& law : analysis_.conservation_laws)
-      paragraph("Conserved, which removes one dimension: " + law + ".");
+    for (const ConservedSum& law : analysis_.conservation_laws)
+      paragraph("Conserved, which removes one dimension: " + law_text(analysis_.graph, law) + ".");
     for (std::size_t e = 0; e < analysis_.equilibria.size(); ++e) {
       const Equilibrium& equilibrium = analysis_.equilibria[e];
       page_.subheading(fmt::format("E{}, {}", e + 1, kind_text(equilibrium)));
       for (const Equilibrium::Component& part : equilibrium.state) {
         const bool aside = std::ranges::count(analysis_.set_aside, part.compartment) > 0;
-        const FormulaText formula =
-            part.short_formula == name(part.compartment) ? std::nullopt : part.short_formula;
-        page_.lines({{math(name(part.compartment) + " = " + equation_text(formula, part.quantity.value)),
+        const bool itself = plain_text(formula(part.short_formula)) == name(part.compartment);
+        page_.lines({{evaluated({math_name(name(part.compartment))},
+                                {part.quantity.value, itself ? NodeId::Invalid : part.short_formula}),
                       aside ? "(or any other value)" : ""}},
                     2);
       }
-      if (equilibrium.polynomial) page_.lines({{"where", math(*equilibrium.polynomial + " = 0")}}, 2);
+      if (equilibrium.polynomial != NodeId::Invalid)
+        page_.lines({{"where", equals_zero(equilibrium.polynomial)}}, 2);
       assumptions(equilibrium.assuming_zero, 4);
       if (!equilibrium.growing.empty())
         paragraph(fmt::format("Still accumulating here: {}.", names(equilibrium.growing)), 4);
@@ -281,16 +297,17 @@ class AnalysisWriter {
     CellRows faces;
     for (const WellPosedness::Face& face : found.faces) {
       faces.push_back({fmt::format("at {} = 0:", name(face.compartment)),
-                       math(fmt::format("{}' = {}", name(face.compartment), face.rate.value_or("..."))),
+                       math_equation({math_of(Math::Kind::Primed, {math_name(name(face.compartment))}),
+                                      formula(face.rate, "...")}),
                        face.judgement.verdict == Verdict::Proved
                            ? ""
                            : fmt::format("({})", word_for(face.judgement.verdict))});
     }
     page_.lines(faces, 2);
-    if (found.total_rate)
-      page_.lines({{"The total", math(found.total), "has the rate", math(*found.total_rate)}}, 1);
+    if (found.total_rate != NodeId::Invalid)
+      page_.lines({{"The total", formula(found.total), "has the rate", formula(found.total_rate)}}, 1);
     if (found.bound) {
-      page_.lines({{"It is bounded by", math(equation_text(found.bound->formula, found.bound->value))}}, 2);
+      page_.lines({{"It is bounded by", evaluated({}, *found.bound)}}, 2);
       paragraph(fmt::format("The initial total, {}, lies {}.", number_text(found.initial_total),
                             found.initial_inside ? "inside that bound" : "outside that bound"),
                 4);
@@ -318,6 +335,10 @@ class AnalysisWriter {
 };
 
 }  // namespace
+
+std::string law_text(const Graph& graph, const ConservedSum& law) {
+  return fmt::format("{} = {:.12g}", to_text(graph, law.sum), law.total);
+}
 
 void write_analysis(Page& page, const Model& model, const Analysis& analysis, std::optional<double> at_time) {
   AnalysisWriter(page, model, analysis).write(at_time);

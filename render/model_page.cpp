@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "compiler/print.hpp"
 #include "render/figure/plots.hpp"
 #include "render/model_text.hpp"
 
@@ -24,15 +23,20 @@ void write_flows(Page& page, const Model& model) {
                : ""));
   CellRows rows = {{"Flow", "From", "To", "Rate"}};
   const auto end = [&](std::optional<std::size_t> i) {
-    return i ? math(model.compartments[*i].name) : Cell("outside");
+    return i ? Cell(math_name(model.compartments[*i].name)) : Cell("outside");
   };
   for (const Flow& flow : model.flows)
     rows.push_back({std::to_string(rows.size()), end(flow.from), end(flow.to),
-                    math(to_text(model.graph, flow.rate.node))});
+                    math_expression(model.graph, flow.rate.node)});
   if (!model.flows.empty()) page.table(rows);
 }
 
 }  // namespace
+
+Math let_equation(const Model& model, const Let& let) {
+  return math_equation(
+      {math_name(let.name), math_expression(model.graph, model.graph[let.value.node].operand[0])});
+}
 
 void write_model(Page& page, const Model& model) {
   const Values constants = evaluate_constants(model.graph);
@@ -43,24 +47,25 @@ void write_model(Page& page, const Model& model) {
   CellRows initial = {{"Compartment", "Initial value", "Meaning"}};
   for (const Compartment& compartment : model.compartments) {
     const std::optional<Formula>& order = model.derivatives[compartment.derivative].order;
-    const std::string left =
-        order ? fmt::format("derivative({}, {})", to_text(model.graph, order->node), compartment.name)
-              : compartment.name + "'";
-    equations.push_back({math(left + " = " + to_text(model.graph, compartment.rate.node))});
-    initial.push_back({math(compartment.name),
-                       math(fmt::format("{:.12g}", constants[compartment.initial.node])),
+    const Math name = math_name(compartment.name);
+    const Math left = order
+                          ? math_of(Math::Kind::Derivative, {math_expression(model.graph, order->node), name})
+                          : math_of(Math::Kind::Primed, {name});
+    equations.push_back({math_equation({left, math_expression(model.graph, compartment.rate.node)})});
+    initial.push_back({name, math_number(fmt::format("{:.12g}", constants[compartment.initial.node])),
                        compartment.description});
   }
   const std::vector<NodeId> used = model.graph.reachable(model.rates());
   for (const Let& let : model.lets) {
     if (!let.is_output && !std::ranges::binary_search(used, let.value.node)) continue;
-    equations.push_back({math(let.name + " = " + definition_of(model, let.value)), let.description});
+    equations.push_back({let_equation(model, let), let.description});
   }
   page.lines(equations, 1);
   page.table(initial);
   CellRows parameters = {{"Parameter", "Value", "Meaning"}};
   for (const Parameter& parameter : model.parameters) {
-    parameters.push_back({math(parameter.name), math(fmt::format("{:.12g}", constants[parameter.value.node])),
+    parameters.push_back({math_name(parameter.name),
+                          math_number(fmt::format("{:.12g}", constants[parameter.value.node])),
                           parameter.description});
   }
   if (!model.parameters.empty()) page.table(parameters);

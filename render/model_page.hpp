@@ -8,4 +8,7 @@ namespace fmodc::cli {
 // The flows, the equations and the values.
 void write_model(Page& page, const Model& model);
 
+// The name and its definition.
+Math let_equation(const Model& model, const Let& let);
+
 }  // namespace fmodc::cli

@@ -33,10 +33,10 @@ constexpr std::string_view kStyle =
     "svg{max-width:100%;height:auto}figcaption{font-size:.9em;color:#444}";
 
 std::string cell_html(const Cell& cell) {
-  if (!cell.is_math) return escape_xml(cell.text);
+  if (!cell.math) return escape_xml(cell.text);
   std::string html;
   // The empty row makes a leading sign an operator between two terms.
-  for (const std::string& piece : typeset(cell.text, kMathMl)) {
+  for (const std::string& piece : typeset(*cell.math, kMathMl)) {
     html += fmt::format("<math displaystyle=\"true\">{}{}</math><wbr>", html.empty() ? "" : "<mrow></mrow>",
                         piece);
   }

@@ -75,8 +75,8 @@ constexpr Notation kLatex = {
 };
 
 std::string cell_latex(const Cell& cell) {
-  if (!cell.is_math) return escape_latex(cell.text);
-  const std::vector<std::string> pieces = typeset(cell.text, kLatex);
+  if (!cell.math) return escape_latex(cell.text);
+  const std::vector<std::string> pieces = typeset(*cell.math, kLatex);
   return fmt::format("$\\displaystyle {}$",
                      fmt::join(pieces, cell.text.size() > 100 ? "\\allowbreak\n" : " "));
 }
@@ -144,9 +144,8 @@ class LatexPage final : public Page {
   void table(const CellRows& rows) override {
     std::string columns;
     for (std::size_t j = 0; j < rows[0].size(); ++j) {
-      const bool wide = std::ranges::any_of(rows, [&](const std::vector<Cell>& row) {
-        return row[j].text.size() > (row[j].is_math ? 90U : 50U);
-      });
+      const bool wide = std::ranges::any_of(
+          rows, [&](const std::vector<Cell>& row) { return row[j].text.size() > (row[j].math ? 90U : 50U); });
       columns += wide ? "p{0.5\\linewidth}" : "l";
     }
     body_ += fmt::format("{{\\renewcommand{{\\arraystretch}}{{1.3}}\n\\begin{{longtable}}{{{}}}\n", columns);

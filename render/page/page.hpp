@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "render/figure/drawing.hpp"
+#include "render/page/math.hpp"
 #include "render/text_layout.hpp"
 
 namespace fmodc::cli {
@@ -12,17 +14,11 @@ namespace fmodc::cli {
 struct Cell {
   Cell(std::string words) : text(std::move(words)) {}
   Cell(const char* words) : text(words) {}
+  Cell(Math formula) : text(plain_text(formula)), math(std::move(formula)) {}
 
-  std::string text;
-  bool is_math = false;
+  std::string text;  // Of mathematics, its plain form.
+  std::optional<Math> math;
 };
-
-// Formulae in .fmod syntax, joined by " = ".
-inline Cell math(std::string formulas) {
-  Cell cell(std::move(formulas));
-  cell.is_math = true;
-  return cell;
-}
 
 using CellRows = std::vector<std::vector<Cell>>;
 

@@ -6,13 +6,16 @@
 #include <map>
 
 #include "base/unicode.hpp"
-#include "grammar/parser.hpp"
 
 namespace fmodc::cli {
 namespace {
 
-using syntax::Expression;
 using Pieces = std::vector<std::string>;
+
+// In bytes of plain text, about what fits on a line. Roots, tall brackets and fractions cannot break across
+// lines.
+constexpr std::size_t kLongestUnbroken = 150;
+constexpr std::size_t kLongestFractionSide = 130;
 
 class Typesetter {
  public:
@@ -21,30 +24,35 @@ class Typesetter {
   std::string sign(std::string_view text) const { return fill(n_.sign, n_.escape(text)); }
   std::string word(std::string_view text) const { return fill(n_.word, n_.escape(text)); }
 
-  Pieces write(const Expression& e) const {
-    const std::vector<Expression>& x = e.operands;
+  Pieces write(const Math& e) const {
+    using enum Math::Kind;
+    const std::vector<Math>& x = e.parts;
     switch (e.kind) {
-      case Expression::Kind::Number: return {number(e.text)};
-      case Expression::Kind::Name: return {name(e.text)};
-      case Expression::Kind::Call: return call(e);
-      case Expression::Kind::Negate: return prefixed(sign("−"), write(x[0]));
-      case Expression::Kind::Not: return prefixed(word("not") + std::string(n_.space), write(x[0]));
-      case Expression::Kind::If: {
-        Pieces all;
-        for (std::size_t k = 0; k < 3; ++k)
-          append(all, prefixed(spaced(std::array{"if", "then", "else"}[k]), write(x[k])));
-        return all;
-      }
-      case Expression::Kind::Element: return {name(e.span.text())};
-      case Expression::Kind::Chain: break;
-      default: return {word(e.span.text())};
+      case Expression: return write(written_out(e));
+      case Number: return {number(e.text)};
+      case Name: return {name(e.text)};
+      case Words: return {word(e.text)};
+      case Call: return call(e);
+      case Brackets: return bracketed(write(x[0]), e);
+      case Negation: return prefixed(sign("−"), write(x[0]));
+      case Not: return prefixed(word("not") + std::string(n_.space), write(x[0]));
+      case Power:
+        return is_long(x[0]) ? suffixed(write(x[0]), fill(n_.superscript, "", whole(x[1])))
+                             : Pieces{fill(n_.superscript, join(write(x[0])), whole(x[1]))};
+      case Product: return product(e);
+      case Chain: return chain(x);
+      case Derivative: return {fill(n_.superscript, n_.derivative, whole(x[0])) + whole(x[1])};
+      case Primed: return suffixed(write(x[0]), sign("′"));
+      case Conditional:
+      case Equation: break;
     }
-    if (x.size() == 1) return bracketed(write(x[0]), e);
-    if (x[1].joined_by == "^") {
-      return is_long(x[0]) ? suffixed(write(x[0]), fill(n_.superscript, "", whole(x[1])))
-                           : Pieces{fill(n_.superscript, join(write(x[0])), whole(x[1]))};
+    Pieces all;
+    for (std::size_t k = 0; k < x.size(); ++k) {
+      const std::string start =
+          e.kind == Conditional ? spaced(std::array{"if", "then", "else"}.at(k)) : sign("=");
+      append(all, e.kind == Equation && k == 0 ? write(x[k]) : prefixed(start, write(x[k])));
     }
-    return x[1].joined_by == "*" || x[1].joined_by == "/" || x[1].joined_by.empty() ? product(e) : chain(x);
+    return all;
   }
 
  private:
@@ -63,19 +71,17 @@ class Typesetter {
     return pieces;
   }
 
-  // Too long for a fraction, a root or tall brackets, none of which can break across lines.
-  static bool is_long(const Expression& e) { return e.span.end - e.span.begin > 150; }
+  static bool is_long(const Math& e) { return plain_text(e).size() > kLongestUnbroken; }
 
   // Without the brackets that a fraction, a power or a root makes needless.
-  std::string whole(const Expression& e) const {
-    return e.kind == Expression::Kind::Chain && e.operands.size() == 1 ? whole(e.operands[0])
-                                                                       : join(write(e));
+  std::string whole(const Math& e) const {
+    return e.kind == Math::Kind::Brackets ? whole(e.parts[0]) : join(write(e));
   }
   std::string spaced(std::string_view text) const {
     return std::string(n_.space) + word(text) + std::string(n_.space);
   }
 
-  Pieces bracketed(Pieces inside, const Expression& e) const {
+  Pieces bracketed(Pieces inside, const Math& e) const {
     return is_long(e) ? prefixed(sign("("), suffixed(std::move(inside), sign(")")))
                       : Pieces{fill(n_.brackets, join(inside))};
   }
@@ -99,25 +105,23 @@ class Typesetter {
                                   : fill(n_.subscript, part(label.runs[0].text), part(label.runs[1].text));
   }
 
-  Pieces call(const Expression& e) const {
-    const std::vector<Expression>& x = e.operands;
-    if (e.text == "derivative" && x.size() == 2)
-      return {fill(n_.superscript, n_.derivative, whole(x[0])) + whole(x[1])};
+  Pieces call(const Math& e) const {
+    const std::vector<Math>& x = e.parts;
     if (e.text == "sqrt" && x.size() == 1 && !is_long(e)) return {fill(n_.root, whole(x[0]))};
     Pieces inside;
-    for (const Expression& argument : x)
+    for (const Math& argument : x)
       append(inside, &argument == &x.back() ? write(argument) : suffixed(write(argument), sign(",")));
     if (e.text == "sqrt")
       return suffixed(bracketed(inside, e), fill(n_.superscript, "", fill(n_.number, "1/2")));
     return prefixed(e.text == "gamma" ? name("Gamma") : name(e.text), bracketed(inside, e));
   }
 
-  Pieces chain(const std::vector<Expression>& x) const {
+  Pieces chain(const std::vector<Math>& x) const {
     const std::map<std::string, std::string> signs = {
         {"-", "−"}, {"<=", "≤"}, {">=", "≥"}, {"==", "="}, {"!=", "≠"}};
     Pieces all = write(x[0]);
     for (std::size_t k = 1; k < x.size(); ++k) {
-      const std::string& joiner = x[k].joined_by;
+      const std::string joiner(x[k].joined_by);
       append(all, prefixed(joiner == "and" || joiner == "or"
                                ? spaced(joiner)
                                : sign(signs.contains(joiner) ? signs.at(joiner) : joiner),
@@ -126,30 +130,32 @@ class Typesetter {
     return all;
   }
 
-  Pieces factors(const std::vector<const Expression*>& list) const {
+  Pieces factors(const std::vector<const Math*>& list) const {
     Pieces all;
-    for (const Expression* factor : list) {
-      const bool needs_dot = factor->span.text().find_first_of("0123456789.-") == 0;
+    for (const Math* factor : list) {
+      const bool needs_dot = plain_text(*factor).find_first_of("0123456789.-") == 0;
       append(all, all.empty() ? write(*factor)
                               : prefixed(needs_dot ? sign("·") : std::string(n_.space), write(*factor)));
     }
     return all;
   }
 
-  Pieces product(const Expression& e) const {
-    std::vector<const Expression*> top;
-    std::vector<const Expression*> bottom;
-    for (const Expression& factor : e.operands) (factor.joined_by == "/" ? bottom : top).push_back(&factor);
+  Pieces product(const Math& e) const {
+    std::vector<const Math*> top;
+    std::vector<const Math*> bottom;
+    for (const Math& factor : e.parts) (factor.joined_by == "/" ? bottom : top).push_back(&factor);
     if (bottom.empty()) return factors(top);
-    const auto side = [&](const std::vector<const Expression*>& list) {
+    const auto side = [&](const std::vector<const Math*>& list) {
       return list.size() == 1 ? whole(*list[0]) : join(factors(list));
     };
-    const auto length = [](const std::vector<const Expression*>& list) {
-      return list.back()->span.end - list.front()->span.begin;
+    // From the first factor of a side to its last.
+    const auto length = [](const std::vector<const Math*>& list) {
+      return plain_text(math_of(Math::Kind::Product, {list.front(), list.back() + 1})).size();
     };
-    if (std::max(length(top), length(bottom)) <= 130) return {fill(n_.fraction, side(top), side(bottom))};
+    if (std::max(length(top), length(bottom)) <= kLongestFractionSide)
+      return {fill(n_.fraction, side(top), side(bottom))};
     Pieces all = factors(top);
-    for (const Expression* divisor : bottom) append(all, prefixed(sign("/"), write(*divisor)));
+    for (const Math* divisor : bottom) append(all, prefixed(sign("/"), write(*divisor)));
     return all;
   }
 
@@ -158,25 +164,8 @@ class Typesetter {
 
 }  // namespace
 
-std::vector<std::string> typeset(const std::string& formulas, const Notation& notation) {
-  const Typesetter setter(notation);
-  Pieces all;
-  for (std::size_t begin = 0, end = 0; begin <= formulas.size(); begin = end + 3) {
-    end = std::min(formulas.find(" = ", begin), formulas.size());
-    const std::string part = formulas.substr(begin, end - begin);
-    const bool primed = part.ends_with('\'');
-    const Source source("", part.substr(0, part.size() - (primed ? 1 : 0)));
-    Pieces pieces;
-    try {
-      pieces = setter.write(parse_expression(source));
-    } catch (const ModelError&) {
-      pieces = {setter.word(source.text())};
-    }
-    if (primed) pieces.back() += setter.sign("′");
-    if (begin > 0) pieces.front().insert(0, setter.sign("="));
-    all.insert(all.end(), pieces.begin(), pieces.end());
-  }
-  return all;
+std::vector<std::string> typeset(const Math& math, const Notation& notation) {
+  return Typesetter(notation).write(math);
 }
 
 }  // namespace fmodc::cli

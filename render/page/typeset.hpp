@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "render/figure/label.hpp"
+#include "render/page/math.hpp"
 
 namespace fmodc::cli {
 
@@ -16,8 +17,7 @@ struct Notation {
   std::string_view derivative;  // The letter for a fractional derivative.
 };
 
-// A math cell as pieces between which a line may break. The call derivative(order, S) is a fractional
-// derivative.
-std::vector<std::string> typeset(const std::string& formulas, const Notation& notation);
+// As pieces between which a line may break.
+std::vector<std::string> typeset(const Math& math, const Notation& notation);
 
 }  // namespace fmodc::cli

@@ -19,6 +19,7 @@ class Analyst {
  public:
   explicit Analyst(VectorField& field) : field_(field), report_(findings_.report) {}
 
+  // The result takes the field's graph, so this is the field's last use.
   Analysis run() {
     find_reproduction_number();
     describe_structure();
@@ -29,20 +30,21 @@ class Analyst {
     for (const Claim& claim : field_.model.claims)
       report_.claims.push_back(judge_claim(field_, findings_, claim));
     note_missing_formulas();
+    for (Equilibrium& equilibrium : report_.equilibria)
+      name_hurwitz_conditions(equilibrium.stability, field_);
+    report_.graph = std::move(field_.graph);
     return std::move(report_);
   }
 
  private:
   void describe_structure() {
-    report_.jacobian.assign(field_.size(), std::vector<FormulaText>(field_.size(), "0"));
+    report_.jacobian.assign(field_.size(), std::vector(field_.size(), field_.graph.integer(0)));
     for (const Partial& entry : field_.jacobian)
-      report_.jacobian[entry.row][entry.column] = field_.text(field_.simplified(entry.node), 20'000);
+      report_.jacobian[entry.row][entry.column] = field_.if_readable(field_.simplified(entry.node), 20'000);
     report_.set_aside = field_.set_aside;
     for (const ConservationLaw& law : field_.core.laws) {
       report_.conservation_laws.push_back(
-          fmt::format("{} = {:.12g}",
-                      field_.text(field_.weighted_sum(law.weights, field_.states), 100'000).value_or("..."),
-                      field_.value(law.total)));
+          {field_.weighted_sum(law.weights, field_.states), field_.value(law.total)});
     }
   }
 
@@ -152,14 +154,15 @@ class Analyst {
     Equilibrium result;
     result.kind = kind_of(field_, point.state);
     result.free = point.free;
-    result.polynomial = field_.text(point.polynomial);
+    result.polynomial = field_.if_readable(point.polynomial);
     if (point.drops_zero_parameters) result.assuming_zero = field_.zero_parameters(field_.rates);
     for (std::size_t i = 0; i < field_.size(); ++i) {
       if (std::ranges::count(field_.set_aside, i) == 0) {
         const bool known = !point.formulas.empty();
-        result.state.push_back({i,
-                                {point.state[i], known ? field_.text(point.formulas[i]) : std::nullopt},
-                                known ? field_.text(point.short_formulas[i]) : std::nullopt});
+        result.state.push_back(
+            {i,
+             {point.state[i], known ? field_.if_readable(point.formulas[i]) : NodeId::Invalid},
+             known ? field_.if_readable(point.short_formulas[i]) : NodeId::Invalid});
       } else if (enclose_at(field_, field_.rates[i], field_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
         result.state.push_back(
             {i, {field_.set_aside.size() > 8 ? field_.initial[i] : resting_value(i, point), {}}, {}});
@@ -188,12 +191,13 @@ class Analyst {
   void note_missing_formulas() {
     const auto lacks_state = [](const RestPoint& point) { return point.formulas.empty(); };
     const auto lacks_condition = [](const Equilibrium& e) {
-      return std::ranges::any_of(e.stability.conditions,
-                                 [](const HurwitzCondition& c) { return !c.quantity.formula; });
+      return std::ranges::any_of(e.stability.conditions, [](const HurwitzCondition& c) {
+        return c.quantity.formula == NodeId::Invalid;
+      });
     };
     if (std::ranges::any_of(findings_.points, lacks_state) ||
         std::ranges::any_of(report_.equilibria, lacks_condition) ||
-        (report_.reproduction_number && !report_.reproduction_number->quantity.formula)) {
+        (report_.reproduction_number && report_.reproduction_number->quantity.formula == NodeId::Invalid)) {
       report_.notes.emplace_back(
           "Some formulae are left out, since they have no closed form or pass the size limit. The numbers "
           "are not affected.");

@@ -10,10 +10,9 @@
 #include "compiler/evaluate.hpp"
 #include "compiler/model.hpp"
 
-// What `analyze` finds. Formulae are in .fmod syntax, and are absent when too large to find or to read.
+// What `analyze` finds. A formula is a node of Analysis::graph, and is Invalid when it is too large to find
+// or to read.
 namespace fmodc {
-
-using FormulaText = std::optional<std::string>;
 
 enum class Verdict { Proved, Refuted, Undecided };
 enum class Stability { Stable, Unstable, Undecided };
@@ -30,11 +29,11 @@ struct Judgement {
 
 struct Quantity {
   double value = 0;
-  FormulaText formula;
+  NodeId formula = NodeId::Invalid;
 };
 
 struct HurwitzCondition {
-  std::string name;  // Such as "a1 * a2 - a3", which must be positive.
+  NodeId name = NodeId::Invalid;  // Such as a1 * a2 - a3, which must be positive.
   Quantity quantity;
   bool holds = false;
   bool for_all_parameters = false;
@@ -56,23 +55,24 @@ struct Equilibrium {
   struct Component {
     std::size_t compartment = 0;
     Quantity quantity;
-    FormulaText short_formula;  // In terms of the last unknown, when that is the root of a polynomial.
+    NodeId short_formula =
+        NodeId::Invalid;  // In terms of the last unknown, when that is the root of a polynomial.
   };
 
   EquilibriumKind kind = EquilibriumKind::Other;
   std::vector<Component> state;            // All compartments but those that keep accumulating.
   std::vector<std::size_t> growing;        // Those.
   std::vector<std::size_t> free;           // If this is one of a family, the compartments that vary along it.
-  FormulaText polynomial;                  // Which the last unknown makes zero, if that is not linear.
+  NodeId polynomial = NodeId::Invalid;     // Which the last unknown makes zero, if that is not linear.
   std::vector<std::string> assuming_zero;  // Parameters that the formulae take to be 0, as they now are.
   LocalStability stability;
 };
 
 struct ReproductionNumber {
   Quantity quantity;
-  FormulaText polynomial;  // In `R0`, when there is no formula for its largest root.
+  NodeId polynomial = NodeId::Invalid;  // In `R0`, when there is no formula for its largest root.
   std::vector<std::size_t> infected;
-  std::vector<FormulaText> new_infections;  // For each infected compartment.
+  std::vector<NodeId> new_infections;  // For each infected compartment.
   std::vector<std::vector<Quantity>> f, v;
   std::vector<std::pair<std::size_t, double>> disease_free_state;
   std::vector<std::pair<std::string, double>> elasticities;
@@ -82,7 +82,7 @@ struct ReproductionNumber {
 struct WellPosedness {
   struct Face {
     std::size_t compartment = 0;
-    FormulaText rate;
+    NodeId rate = NodeId::Invalid;
     Judgement judgement;
   };
   struct Lipschitz {
@@ -97,8 +97,8 @@ struct WellPosedness {
 
   std::vector<Face> faces;
   Judgement positivity;
-  std::string total;
-  FormulaText total_rate;
+  NodeId total = NodeId::Invalid;
+  NodeId total_rate = NodeId::Invalid;
   std::optional<Quantity> bound;
   double initial_total = 0;
   bool initial_inside = false;
@@ -107,10 +107,16 @@ struct WellPosedness {
   std::string lipschitz_detail;
 };
 
+struct ConservedSum {
+  NodeId sum = NodeId::Invalid;
+  double total = 0;
+};
+
 struct Analysis {
-  std::vector<std::vector<FormulaText>> jacobian;
+  Graph graph;  // Its names are the model's, but its node ids are not.
+  std::vector<std::vector<NodeId>> jacobian;
   std::vector<std::size_t> set_aside;
-  std::vector<std::string> conservation_laws;
+  std::vector<ConservedSum> conservation_laws;
   std::optional<ReproductionNumber> reproduction_number;
   std::string reproduction_number_note;
   std::vector<Equilibrium> equilibria;

@@ -68,6 +68,13 @@ std::optional<Operator> VectorField::common_operator(const Indices& compartments
              : std::nullopt;
 }
 
+NodeId VectorField::symbol(const std::string& name) {
+  NodeId& node = symbols[name];
+  // The indices below size() stand for the compartments' equilibrium values.
+  if (node == NodeId::Invalid) node = graph.leaf(Op::Equilibrium, size() + symbols.size(), name);
+  return node;
+}
+
 NodeId VectorField::frozen(NodeId node) {
   return time && graph[node].depends.time ? graph.substitute(node, {{graph.time(), graph.real(*time)}})
                                           : node;
@@ -154,7 +161,13 @@ NodeId VectorField::simplified(NodeId node, bool drop_zero_parameters) {
   return best;
 }
 
-FormulaText VectorField::text(NodeId node, std::size_t limit) const { return to_text(graph, node, limit); }
+NodeId VectorField::if_readable(NodeId node, std::size_t limit) const {
+  return text(node, limit) ? node : NodeId::Invalid;
+}
+
+std::optional<std::string> VectorField::text(NodeId node, std::size_t limit) const {
+  return to_text(graph, node, limit);
+}
 
 EquilibriumKind kind_of(const VectorField& field, std::span<const double> state) {
   if (std::ranges::none_of(field.model.compartments, &Compartment::infected)) return EquilibriumKind::Other;

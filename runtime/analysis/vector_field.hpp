@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,6 +14,9 @@ namespace fmodc {
 
 using Indices = std::vector<std::size_t>;
 using Weights = std::vector<Rational>;  // By compartment.
+
+// About a page of text.
+inline constexpr std::size_t kReadableLength = 2000;
 
 // A weighted sum of compartments that never changes. No other law of the same system involves its pivot,
 // whose weight is 1.
@@ -41,6 +45,8 @@ struct VectorField {
   // The one operator that they share, if they do.
   std::optional<Operator> common_operator(const Indices& compartments) const;
 
+  // A variable that is no part of the model, such as the unknown of a polynomial.
+  NodeId symbol(const std::string& name);
   NodeId frozen(NodeId node);
   // Replaces each compartment that has a valid entry.
   std::vector<NodeId> substituted(std::span<const NodeId> roots, std::span<const NodeId> by_compartment);
@@ -57,7 +63,9 @@ struct VectorField {
 
   // The shortest form that the exact algebra finds, or the node itself.
   NodeId simplified(NodeId node, bool drop_zero_parameters = false);
-  FormulaText text(NodeId node, std::size_t limit = 2000) const;
+  // The node if its text has at most `limit` bytes, and otherwise Invalid.
+  NodeId if_readable(NodeId node, std::size_t limit = kReadableLength) const;
+  std::optional<std::string> text(NodeId node, std::size_t limit = kReadableLength) const;
 
   const Model& model;
   std::vector<Pin> pins;
@@ -73,6 +81,7 @@ struct VectorField {
   Subsystem core;                 // All but the compartments that nothing depends on.
   Indices set_aside;
   double simplifying_budget = 4e6;
+  std::map<std::string, NodeId> symbols;
 };
 
 EquilibriumKind kind_of(const VectorField& field, std::span<const double> state);

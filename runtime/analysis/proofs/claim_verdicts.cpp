@@ -86,7 +86,7 @@ Judgement judge_jacobian(VectorField& field, const Claim& claim) {
   const NodeId entry = differentiate(field.graph, field.rates[claim.row], field.states[claim.column]);
   const NodeId claimed = field.frozen(claim.value);
   Judgement result = judge_identity(field, {{{"the entry", entry, claimed}}, false, false});
-  const FormulaText right = field.text(field.simplified(entry), 300);
+  const std::optional<std::string> right = field.text(field.simplified(entry), 300);
   if (result.verdict == Verdict::Refuted && right) result.detail += "; it should be " + *right;
   return result;
 }

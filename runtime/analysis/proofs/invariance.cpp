@@ -85,7 +85,7 @@ std::vector<WellPosedness::Face> judge_faces(VectorField& field, const Region& r
                                                {{field.states[i], field.graph.integer(0)}});
     WellPosedness::Face& face = faces.emplace_back();
     face.compartment = i;
-    face.rate = field.text(field.simplified(rate));
+    face.rate = field.if_readable(field.simplified(rate));
     if (prove_nonnegative(field, rate, region)) {
       face.judgement = {Verdict::Proved, "never negative"};
     } else if (const std::optional<Witness> witness = find_negative(field, rate, region)) {

@@ -128,12 +128,12 @@ WellPosedness judge_well_posedness(VectorField& field, const std::optional<Total
 
   const Weights weights = total_weights(field);
   const NodeId total = field.weighted_sum(weights, field.states);
-  result.total = field.text(total, 100'000).value_or("");
-  result.total_rate = field.text(field.simplified(field.weighted_sum(weights, field.model.rates())));
+  result.total = total;
+  result.total_rate = field.if_readable(field.simplified(field.weighted_sum(weights, field.model.rates())));
   result.initial_total = field.value(total, field.initial);
   result.bound_detail = "No bound on the total was found. That does not show it to be unbounded.";
   if (bound) {
-    result.bound = {bound->limit(field).to_double(), field.text(bound->formula)};
+    result.bound = {bound->limit(field).to_double(), field.if_readable(bound->formula)};
     result.initial_inside =
         result.initial_total <= result.bound->value * (1 + 1e-15) && std::ranges::min(field.initial) >= 0;
     result.bound_detail = bound->decay.sign() == 0

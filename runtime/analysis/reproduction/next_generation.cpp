@@ -153,18 +153,18 @@ NodeId NextGeneration::add_formulas(ReproductionNumber& report) {
   const std::size_t m = free_.infected.size();
   for (std::size_t e = 0; e < entries.size(); ++e) {
     entries[e] = field_.simplified(entries[e], drop_zeros);
-    (e < m * m ? report.f : report.v)[e / m % m][e % m].formula = field_.text(entries[e]);
+    (e < m * m ? report.f : report.v)[e / m % m][e % m].formula = field_.if_readable(entries[e]);
   }
   for (const std::size_t i : free_.infected)
-    report.new_infections.push_back(field_.text(free_.new_infections[i], 20'000));
+    report.new_infections.push_back(field_.if_readable(free_.new_infections[i], 20'000));
   if (drop_zeros) report.assuming_zero = field_.zero_parameters(field_.rates);
   if (!closed) {
     for (std::size_t i = 0; i < state.size(); ++i) state[i] = field_.graph.real(point.state[i]);
     entries = field_.substituted(entries, state);
   }
   const RadiusFormula radius = radius_formula(field_, entries, m, value_, drop_zeros);
-  report.quantity.formula = field_.text(radius.formula, 4000);
-  report.polynomial = field_.text(radius.polynomial, 4000);
+  report.quantity.formula = field_.if_readable(radius.formula, 4000);
+  report.polynomial = field_.if_readable(radius.polynomial, 4000);
   return closed ? radius.formula : NodeId::Invalid;
 }
 

@@ -67,7 +67,7 @@ RadiusFormula radius_with(VectorField& field, std::span<const NodeId> entries, s
                           const AlgebraOptions& options, bool abbreviate) {
   Graph& graph = field.graph;
   Algebra algebra(graph, field.pins, entries, options);
-  const NodeId unknown = graph.leaf(Op::Equilibrium, field.size(), "R0");
+  const NodeId unknown = field.symbol("R0");
   const Variable v = algebra.variable(unknown);
   const Polynomial whole =
       generation_polynomial(algebra, entries, size, algebra.symbol(unknown), abbreviate).top();

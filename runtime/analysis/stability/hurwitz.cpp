@@ -57,14 +57,6 @@ Rationals condition_values(const Rationals& a) {
   return values;
 }
 
-std::string condition_name(std::size_t index, std::size_t degree) {
-  if (index < degree) return fmt::format("a{}", index + 1);
-  if (index == degree) return "a1 * a2 - a3";
-  if (index == degree + 1)
-    return degree == 4 ? "a1 * a2 * a3 - a3^2 - a1^2 * a4" : "a1 * a2 * a3 - a3^2 - a1^2 * a4 + a1 * a5";
-  return fmt::format("H{}", index - degree + 2);
-}
-
 }  // namespace
 
 void add_hurwitz(LocalStability& result, const Linearization& local) {
@@ -84,11 +76,11 @@ void add_hurwitz(LocalStability& result, const Linearization& local) {
       }
     }
   }
-  result.polynomial = {{1, "1"}};
+  result.polynomial = {{1, NodeId::Invalid}};
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (i < degree) result.polynomial.push_back({values[i].to_double(), {}});
     result.conditions.push_back(
-        {condition_name(i, degree), {values[i].to_double(), {}}, values[i].sign() > 0, false, ""});
+        {NodeId::Invalid, {values[i].to_double(), {}}, values[i].sign() > 0, false, ""});
   }
   result.hurwitz_holds = std::ranges::all_of(result.conditions, &HurwitzCondition::holds);
 }

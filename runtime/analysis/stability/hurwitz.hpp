@@ -16,6 +16,9 @@ void add_hurwitz(LocalStability& result, const Linearization& local);
 void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
                           NodeId reproduction_number);
 
+// Writes each condition in the symbols a1, a2, ... and H4, H5, ...
+void name_hurwitz_conditions(LocalStability& result, VectorField& field);
+
 // The leading order × order part of the Hurwitz matrix of coefficients a0, a1, ...
 template <typename T>
 std::vector<std::vector<T>> hurwitz_matrix(const std::vector<T>& a, std::size_t order, const T& zero) {

@@ -1,13 +1,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/term.hpp"
 #include "runtime/algebra/certificates.hpp"
 #include "runtime/analysis/stability/hurwitz.hpp"
 
 namespace fmodc {
 namespace {
 
-constexpr std::size_t kReadableLength = 400;
+constexpr std::size_t kLongestCondition = 400;
 
 // One way of writing the Jacobian at an equilibrium, and the conditions that follow from it.
 class ConditionWriter {
@@ -21,12 +22,13 @@ class ConditionWriter {
                     [&](Algebra& algebra, HurwitzCondition& condition, const Fraction& value) {
                       if (value.top().length() > 90) return;
                       const NodeId node = algebra.express(value);
-                      const FormulaText text = field_.text(node, kReadableLength);
+                      const std::optional<std::string> text = field_.text(node, kLongestCondition);
                       const double wanted = condition.quantity.value;
                       const bool right = std::abs(field_.value(node, point_.state) - wanted) <=
                                          1e-8 * std::abs(wanted) + (wanted == 0 ? 1e-12 : 0);
-                      FormulaText& best = condition.quantity.formula;
-                      if (text && right && (!best || text->size() < best->size() + 5)) best = text;
+                      const std::optional<std::string> best = field_.text(condition.quantity.formula);
+                      if (text && right && (!best || text->size() < best->size() + 5))
+                        condition.quantity.formula = node;
                     });
   }
 
@@ -123,18 +125,40 @@ void add_hurwitz_formulas(LocalStability& result, VectorField& field, const Rest
     if (point.state[i] == 0) empty[i] = field.graph.integer(0);
   }
   LocalStability by_state = result;
-  for (HurwitzCondition& condition : by_state.conditions) condition.quantity.formula.reset();
+  for (HurwitzCondition& condition : by_state.conditions) condition.quantity.formula = NodeId::Invalid;
   ConditionWriter second(by_state, field, point);
-  if (std::ranges::any_of(result.conditions,
-                          [](const HurwitzCondition& condition) { return !condition.quantity.formula; })) {
+  if (std::ranges::any_of(result.conditions, [](const HurwitzCondition& condition) {
+        return condition.quantity.formula == NodeId::Invalid;
+      })) {
     for (const bool abbreviate : {true, false}) second.write(empty, abbreviate);
   }
   second.mark(empty, NodeId::Invalid);
   for (std::size_t i = 0; i < result.conditions.size(); ++i) {
     HurwitzCondition& condition = result.conditions[i];
     condition.for_all_parameters = by_state.conditions[i].for_all_parameters;
-    if (!condition.quantity.formula) condition.quantity.formula = by_state.conditions[i].quantity.formula;
+    if (condition.quantity.formula == NodeId::Invalid)
+      condition.quantity.formula = by_state.conditions[i].quantity.formula;
     if (i + 1 < result.polynomial.size()) result.polynomial[i + 1].formula = condition.quantity.formula;
+  }
+}
+
+void name_hurwitz_conditions(LocalStability& result, VectorField& field) {
+  if (result.polynomial.empty()) return;
+  result.polynomial[0].formula = field.graph.integer(1);
+  const std::size_t degree = result.polynomial.size() - 1;
+  const auto a = [&](std::size_t k) { return Term{&field.graph, field.symbol("a" + std::to_string(k))}; };
+  for (std::size_t i = 0; i < result.conditions.size(); ++i) {
+    NodeId& name = result.conditions[i].name;
+    if (i < degree) {
+      name = a(i + 1).id;
+    } else if (i == degree) {
+      name = (a(1) * a(2) - a(3)).id;
+    } else if (i == degree + 1) {
+      const Term quartic = a(1) * a(2) * a(3) - squared(a(3)) - squared(a(1)) * a(4);
+      name = (degree == 4 ? quartic : quartic + a(1) * a(5)).id;
+    } else {
+      name = field.symbol("H" + std::to_string(i - degree + 2));
+    }
   }
 }
 
