@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "compiler/values.hpp"
 #include "runtime/analysis/proofs/findings.hpp"
 #include "runtime/analysis/proofs/well_posedness.hpp"
 #include "runtime/analysis/reproduction/next_generation.hpp"
@@ -245,6 +246,7 @@ std::variant<double, std::string> reproduction_number(const Model& model, std::s
 }
 
 Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time) {
+  if (!pins.empty()) require_valid(model, evaluate_constants(model.graph, pins));
   VectorField field(model, pins, at_time);
   return Analyst(field).run();
 }

@@ -130,6 +130,7 @@ struct Analysis {
 };
 
 // A model whose rates depend on t is analysed with t held at `at_time`. Throws ModelError without one.
+// The result is that of the model compiled with the pinned values.
 Analysis analyze(const Model& model, std::span<const Pin> pins, std::optional<double> at_time);
 
 // R0 alone, without formulae: its value, or why it is undefined.

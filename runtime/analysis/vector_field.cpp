@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "base/limits.hpp"
 #include "compiler/print.hpp"
+#include "runtime/analysis/settings.hpp"
 #include "runtime/analysis/structure.hpp"
 #include "runtime/simulate/model_system.hpp"
 
@@ -26,33 +28,43 @@ void require_autonomous(const Model& model) {
 
 VectorField::VectorField(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time)
     : model(source),
-      pins(pinned.begin(), pinned.end()),
+      settings(pinned.begin(), pinned.end()),
       time(at_time),
-      graph(source.graph),
-      states(source.states()) {
+      graph(with_settings(source.graph, pinned, images)),
+      timed_jacobian(source.jacobian) {
   if (!time) require_autonomous(model);
+  for (const NodeId state : model.states()) states.push_back(own(state));
   if (size() > limits::kAnalysedCompartments) {
     throw ModelError(Code::TooLarge, {},
                      fmt::format("the model has {} compartments, past the limit of {} for an analysis",
                                  size(), limits::kAnalysedCompartments),
                      "analyse a version with fewer groups; `simulate` has no such limit");
   }
-  const Values constants = evaluate_constants(graph, pins);
+  const Values constants = evaluate_constants(model.graph, settings);
   const Problem problem = problem_of(model, constants, 0, 1);
   initial = problem.initial;
   operators = problem.operators;
   horizon = model.time ? Interval{constants[model.time->start.node], constants[model.time->end.node]}
                        : Interval{0, Interval::whole().high};
   for (const Compartment& compartment : model.compartments) {
-    initial_nodes.push_back(compartment.initial.node);
-    rates.push_back(frozen(compartment.rate.node));
+    initial_nodes.push_back(own(compartment.initial.node));
+    timed_rates.push_back(own(compartment.rate.node));
+    rates.push_back(frozen(timed_rates.back()));
   }
-  jacobian = time ? differentiate(graph, rates, states) : model.jacobian;
+  for (Partial& entry : timed_jacobian) entry.node = own(entry.node);
+  jacobian = time ? differentiate(graph, rates, states) : timed_jacobian;
   const Indices kept = compartments_that_matter(*this);
   for (std::size_t i = 0; i < size(); ++i) {
     if (!std::ranges::binary_search(kept, i)) set_aside.push_back(i);
   }
   core = make_subsystem(*this, kept, rates, initial_nodes);
+}
+
+void VectorField::vary(double value) {
+  FMODC_INVARIANT(!settings.empty(), "the value to vary is the first setting");
+  settings[0].value = value;
+  pins = {{own(settings[0].node), value}};
+  operators = problem_of(model, evaluate_constants(model.graph, settings), 0, 1).operators;
 }
 
 std::string VectorField::names(const Indices& compartments) const {
@@ -90,6 +102,7 @@ std::vector<NodeId> VectorField::substituted(std::span<const NodeId> roots,
 }
 
 NodeId VectorField::weighted_sum(const Weights& weights, std::span<const NodeId> nodes) {
+  FMODC_INVARIANT(weights.size() == nodes.size(), "both go by compartment");
   std::vector<Graph::Summand> terms;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     if (weights[i].sign() != 0)

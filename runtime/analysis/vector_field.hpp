@@ -34,9 +34,14 @@ struct Subsystem {
   std::vector<Weights> linear_sums;  // Sums of rates in which all that is not linear cancels.
 };
 
-// One model at one set of values, with a graph of its own in which an analysis builds its formulae.
+// One model at one set of values, with a graph of its own in which an analysis builds its formulae. A node of
+// the model means nothing there until own() has translated it.
 struct VectorField {
   VectorField(const Model& source, std::span<const Pin> pinned, std::optional<double> at_time);
+
+  NodeId own(NodeId of_model) const { return images[of_model]; }
+  // Gives the first setting another value. The structure stays as it was found at the first one.
+  void vary(double value);
 
   std::size_t size() const { return states.size(); }
   const std::string& name(std::size_t compartment) const { return model.compartments[compartment].name; }
@@ -68,14 +73,18 @@ struct VectorField {
   std::optional<std::string> text(NodeId node, std::size_t limit = kReadableLength) const;
 
   const Model& model;
-  std::vector<Pin> pins;
+  std::vector<Pin> settings;  // On the model's nodes. The graph has these values written in.
   std::optional<double> time;
+  NodeMap<NodeId> images;
   Graph graph;
+  std::vector<Pin> pins;  // On the graph's nodes: what vary() has changed.
   std::vector<NodeId> states;
   std::vector<NodeId> initial_nodes;
   Vector initial;
   std::vector<Operator> operators;
-  Interval horizon;               // From the start to the end, which is infinite if the model gives none.
+  Interval horizon;                 // From the start to the end, which is infinite if the model gives none.
+  std::vector<NodeId> timed_rates;  // As written.
+  std::vector<Partial> timed_jacobian;
   std::vector<NodeId> rates;      // With the time frozen.
   std::vector<Partial> jacobian;  // Of those.
   Subsystem core;                 // All but the compartments that nothing depends on.

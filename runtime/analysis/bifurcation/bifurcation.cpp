@@ -57,7 +57,7 @@ class DiagramMaker {
     std::vector<Seed> seeds;
     for (const double share : {0.4813717, 1e-7, 0.01313, 0.07137, 0.1571, 0.2619, 0.3713, 0.5917, 0.6871,
                                0.7793, 0.8677, 0.9419, 1 - 1e-7}) {
-      VectorField there(field_.model, std::array{Pin{field_.pins[0].node, inner_value(range_, share)}},
+      VectorField there(field_.model, std::array{Pin{field_.settings[0].node, inner_value(range_, share)}},
                         field_.time);
       const RestPoints found = find_rest_points(there, there.core, there.initial);
       if (found.coverage != RestPoints::Coverage::Complete)
@@ -74,7 +74,7 @@ class DiagramMaker {
         }
         Seed& seed = seeds.emplace_back(Seed{point.state, {}, point.free});
         for (const std::size_t i : field_.set_aside) seed.position[i] = 0;
-        seed.position.push_back(there.pins[0].value);
+        seed.position.push_back(there.settings[0].value);
         std::ranges::copy_if(field_.core.unknowns, std::back_inserter(seed.support),
                              [&](std::size_t i) { return point.state[i] > 0; });
       }
@@ -107,7 +107,7 @@ class DiagramMaker {
 
   double reproduction_number_at(double parameter) const {
     const auto found =
-        reproduction_number(field_.model, std::array{Pin{field_.pins[0].node, parameter}}, field_.time);
+        reproduction_number(field_.model, std::array{Pin{field_.settings[0].node, parameter}}, field_.time);
     return std::holds_alternative<double>(found) ? std::get<double>(found) : std::nan("");
   }
 

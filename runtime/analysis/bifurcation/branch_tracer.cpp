@@ -6,8 +6,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "runtime/simulate/model_system.hpp"
-
 namespace fmodc {
 namespace {
 
@@ -22,9 +20,7 @@ Vector position_of(const BranchPoint& point) {
 }  // namespace
 
 Linearization BranchTracer::linearize_at(const CurvePoint& place) {
-  field_.pins[0].value = place.position.back();
-  field_.operators =
-      problem_of(field_.model, evaluate_constants(field_.model.graph, field_.pins), 0, 1).operators;
+  field_.vary(place.position.back());
   RestPoint point;
   point.state.assign(place.position.begin(), place.position.end() - 1);
   point.free = free_;
@@ -128,7 +124,7 @@ bool BranchTracer::follow(CurvePoint place, std::vector<BranchPoint>& points) {
   }
   result_.notes.push_back(
       fmt::format("A branch could not be followed past {} = {:.8g}; a rate may not be smooth there.",
-                  field_.graph.name(field_.pins[0].node), place.position.back()));
+                  field_.model.graph.name(field_.settings[0].node), place.position.back()));
   return false;
 }
 

@@ -11,7 +11,7 @@ Continuation::Continuation(VectorField& field, const Subsystem& system, Vector s
   for (std::size_t k = 0; k < scale_.size(); ++k) {
     if (scale_[k] == 0) continue;
     moving_.push_back(k);
-    variables.push_back(k < field.size() ? field.states[k] : field.pins[0].node);
+    variables.push_back(k < field.size() ? field.states[k] : field.own(field.settings[0].node));
     if (k < field.size()) equations_.push_back(system.rates[k]);
   }
   for (const ConservationLaw& law : system.laws)
@@ -45,8 +45,8 @@ std::optional<Continuation::CurvePoint> Continuation::advance(const CurvePoint& 
   for (const std::size_t k : moving_) to.position[k] += step_size * from.tangent[k];
   const std::size_t rows = equations_.size();
   for (int iteration = 0; iteration < 10; ++iteration) {
-    evaluator_->bind(
-        evaluate_constants(field_.graph, std::array{Pin{field_.pins[0].node, to.position.back()}}));
+    evaluator_->bind(evaluate_constants(
+        field_.graph, std::array{Pin{field_.own(field_.settings[0].node), to.position.back()}}));
     const Vector values = (*evaluator_)(std::span(to.position).first(field_.size()));
     // The last row keeps each correction at right angles to the tangent.
     Matrix system(rows + 1, Vector(moving_.size(), 0));

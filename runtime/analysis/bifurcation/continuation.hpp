@@ -5,8 +5,8 @@
 
 namespace fmodc {
 
-// Pseudo-arclength continuation of a subsystem's equilibria in the field's first pin, with some compartments
-// held empty. A position is the state followed by the parameter.
+// Pseudo-arclength continuation of a subsystem's equilibria in the field's first setting, with some
+// compartments held empty. A position is the state followed by the parameter.
 class Continuation {
  public:
   struct CurvePoint {

@@ -164,7 +164,7 @@ Vector settle(const VectorField& field, const Vector& start) {
   } last;
   last.state = start;
   ModelSystem system(field.model);
-  system.bind(evaluate_constants(field.model.graph, field.pins));
+  system.bind(evaluate_constants(field.model.graph, field.settings));
   if (field.time) system.freeze_time(*field.time);
   AdaptiveSolver(system).solve({0, 1e9, std::vector<Operator>(start.size()), start, Vector(start.size(), 0)},
                                {1e-5, 1e-14 * largest(start)}, last);

@@ -143,7 +143,7 @@ Judgement judge_cap(VectorField& field, Region::Cap cap) {
   if (positivity.verdict == Verdict::Refuted) return positivity;
   cap.surface = true;
   const Region surface{{cap}, {}};
-  const NodeId fall = field.graph.make(Op::Negate, field.weighted_sum(cap.weights, field.model.rates()));
+  const NodeId fall = field.graph.make(Op::Negate, field.weighted_sum(cap.weights, field.timed_rates));
   if (prove_nonnegative(field, fall, surface)) {
     if (positivity.verdict != Verdict::Proved) return positivity;
     return {Verdict::Proved,
@@ -172,7 +172,12 @@ Judgement judge_bound(VectorField& field, const Claim& claim) {
 
 }  // namespace
 
-Judgement judge_claim(VectorField& field, const Findings& findings, const Claim& claim) {
+Judgement judge_claim(VectorField& field, const Findings& findings, Claim claim) {
+  claim.value = field.own(claim.value);
+  claim.limit = field.own(claim.limit);
+  for (std::optional<NodeId>& value : claim.state) {
+    if (value) value = field.own(*value);
+  }
   try {
     switch (claim.kind) {
       case Claim::Kind::ReproductionNumber: return judge_reproduction_number(field, findings, claim);

@@ -21,7 +21,8 @@ struct Findings {
 // By the comparison theorem, where its conditions can be proved.
 Judgement judge_global_stability(VectorField& field, const Findings& findings);
 
-Judgement judge_claim(VectorField& field, const Findings& findings, const Claim& claim);
+// The claim is as the model has it.
+Judgement judge_claim(VectorField& field, const Findings& findings, Claim claim);
 
 // The equilibria that a claim about `disease_free` or `endemic` speaks of.
 Indices claimed_equilibria(const Findings& findings, const Claim& claim);

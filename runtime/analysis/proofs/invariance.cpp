@@ -81,8 +81,8 @@ NodeId bound_formula(VectorField& field, NodeId rate, const TotalBound& bound) {
 std::vector<WellPosedness::Face> judge_faces(VectorField& field, const Region& region) {
   std::vector<WellPosedness::Face> faces;
   for (std::size_t i = 0; i < field.size(); ++i) {
-    const NodeId rate = field.graph.substitute(field.model.compartments[i].rate.node,
-                                               {{field.states[i], field.graph.integer(0)}});
+    const NodeId rate =
+        field.graph.substitute(field.timed_rates[i], {{field.states[i], field.graph.integer(0)}});
     WellPosedness::Face& face = faces.emplace_back();
     face.compartment = i;
     face.rate = field.if_readable(field.simplified(rate));
@@ -136,7 +136,7 @@ std::optional<TotalBound> find_total_bound(VectorField& field) {
   const std::optional<Operator> op = field.common_operator(field.core.unknowns);
   if (!op || op->k > 1 || field.core.unknowns.empty()) return std::nullopt;
   Graph& graph = field.graph;
-  const NodeId rate = field.weighted_sum(total_weights(field), field.model.rates());
+  const NodeId rate = field.weighted_sum(total_weights(field), field.timed_rates);
   try {
     std::optional<TotalBound> bound = guess_bound(field, rate);
     if (!bound) return std::nullopt;

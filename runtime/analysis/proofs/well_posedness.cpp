@@ -17,16 +17,16 @@ double lipschitz_constant(VectorField& field, std::span<const Interval> box) {
   Ranges ranges = pinned_ranges(field.pins);
   for (std::size_t i = 0; i < box.size(); ++i) ranges[field.states[i]] = box[i];
   ranges[field.graph.time()] = field.horizon;
-  std::vector<NodeId> roots = field.model.rates();
-  for (const Partial& entry : field.model.jacobian) roots.push_back(entry.node);
+  std::vector<NodeId> roots = field.timed_rates;
+  for (const Partial& entry : field.timed_jacobian) roots.push_back(entry.node);
   ranges = enclose(field.graph, roots, std::move(ranges));
   for (const Tape::Switch& condition : field.model.rate_tape.switches) {
-    if (condition.on_state && !ranges.at(condition.node).is_point()) return kNoBound;
+    if (condition.on_state && !ranges.at(field.own(condition.node)).is_point()) return kNoBound;
   }
   Vector sums(field.size(), 0);
-  for (const Partial& entry : field.model.jacobian) sums[entry.row] += ranges.at(entry.node).magnitude();
+  for (const Partial& entry : field.timed_jacobian) sums[entry.row] += ranges.at(entry.node).magnitude();
   const bool defined = std::ranges::all_of(
-      field.model.rates(), [&](NodeId rate) { return std::isfinite(ranges.at(rate).magnitude()); });
+      field.timed_rates, [&](NodeId rate) { return std::isfinite(ranges.at(rate).magnitude()); });
   return defined ? std::ranges::max(sums) * (1 + 1e-13) : kNoBound;
 }
 
@@ -129,7 +129,7 @@ WellPosedness judge_well_posedness(VectorField& field, const std::optional<Total
   const Weights weights = total_weights(field);
   const NodeId total = field.weighted_sum(weights, field.states);
   result.total = total;
-  result.total_rate = field.if_readable(field.simplified(field.weighted_sum(weights, field.model.rates())));
+  result.total_rate = field.if_readable(field.simplified(field.weighted_sum(weights, field.timed_rates)));
   result.initial_total = field.value(total, field.initial);
   result.bound_detail = "No bound on the total was found. That does not show it to be unbounded.";
   if (bound) {

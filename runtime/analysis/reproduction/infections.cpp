@@ -127,7 +127,7 @@ std::vector<NodeId> new_infection_rates(VectorField& field) {
   for (const Flow& flow : model.flows) {
     const bool into_infected = flow.to && field.is_infected(*flow.to);
     if (marked ? flow.marked_infection : into_infected && flow.from && !field.is_infected(*flow.from)) {
-      terms[*flow.to].push_back({field.frozen(flow.rate.node)});
+      terms[*flow.to].push_back({field.frozen(field.own(flow.rate.node))});
     }
   }
   TermSplitter splitter(field);

@@ -133,8 +133,8 @@ ReproductionNumber NextGeneration::numbers() {
   for (const Parameter& parameter : field_.model.parameters) {
     if (value_ == 0 || cost > 2e9) break;
     if (parameter.shapes_model) continue;
-    const std::optional<double> found =
-        std::ranges::binary_search(used, parameter.value.node) ? elasticity(parameter.value.node, finder) : 0;
+    const NodeId node = field_.own(parameter.value.node);
+    const std::optional<double> found = std::ranges::binary_search(used, node) ? elasticity(node, finder) : 0;
     if (found) report.elasticities.emplace_back(parameter.name, *found);
   }
   return report;
