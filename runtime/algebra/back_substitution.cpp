@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -15,6 +17,7 @@ Evaluation evaluate_at(const Polynomial& p, const AlgebraicPoint& point) {
   Evaluation result;
   Rational size;
   for (const Monomial& term : p.terms()) {
+    stop_if_cancelled();
     Rational product = term.coefficient;
     for (const auto& [v, power] : term.powers) {
       const RealRoot& x = point.at(v);

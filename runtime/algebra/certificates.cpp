@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -146,6 +148,7 @@ bool proves_by_means(const Fraction& value, const std::map<Variable, Rational>& 
 int definiteness(RationalMatrix matrix) {
   int result = 1;
   for (std::size_t k = 0; k < matrix.size(); ++k) {
+    stop_if_cancelled();
     if (matrix[k][k].sign() < 0) return -1;
     if (matrix[k][k].sign() == 0) result = 0;
     for (std::size_t i = k + 1; i < matrix.size(); ++i) {

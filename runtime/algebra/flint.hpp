@@ -5,7 +5,6 @@
 
 #include <flint/fmpq_mat.h>
 #include <flint/fmpq_mpoly_factor.h>
-#include <flint/fmpq_poly.h>
 
 #include "base/shared_library.hpp"
 #include "runtime/algebra/rational.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/cancellation.hpp"
 #include "runtime/algebra/flint.hpp"
 
 namespace fmodc {
@@ -27,6 +28,7 @@ Ring::Ring(std::size_t variables, double budget)
 Ring::~Ring() { FLINT(fmpq_mpoly_ctx_clear)(&context_->flint); }
 
 void Ring::spend(double work) {
+  stop_if_cancelled();
   // Each operation has a fixed cost, and a term's cost grows with the number of variables.
   budget_ -= (work + 10) * (1 + static_cast<double>(variables_) / 64);
   if (budget_ < 0) throw AlgebraLimit();

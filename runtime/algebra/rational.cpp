@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "base/cancellation.hpp"
 #include "runtime/algebra/flint.hpp"
 
 namespace fmodc {
@@ -139,18 +140,6 @@ Rational determinant(const RationalMatrix& matrix) {
   Rational result;
   FLINT(fmpq_mat_det)(raw(result), FlintMatrix(matrix).get());
   return result;
-}
-
-std::vector<Rational> characteristic_coefficients(const RationalMatrix& matrix) {
-  std::vector<Rational> coefficients(matrix.size() + 1);
-  fmpq_poly_struct polynomial{};
-  FLINT(fmpq_poly_init)(&polynomial);
-  FLINT(fmpq_mat_charpoly)(&polynomial, FlintMatrix(matrix).get());
-  for (std::size_t i = 0; i < coefficients.size(); ++i) {
-    FLINT(fmpq_poly_get_coeff_fmpq)(raw(coefficients[i]), &polynomial, static_cast<slong>(matrix.size() - i));
-  }
-  FLINT(fmpq_poly_clear)(&polynomial);
-  return coefficients;
 }
 
 }  // namespace fmodc

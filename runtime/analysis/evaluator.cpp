@@ -1,5 +1,7 @@
 #include "runtime/analysis/evaluator.hpp"
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 
 Evaluator::Evaluator(const VectorField& field, std::span<const NodeId> roots)
@@ -11,6 +13,7 @@ Evaluator::Evaluator(const VectorField& field, std::span<const NodeId> roots)
 }
 
 Vector Evaluator::operator()(std::span<const double> state, double time) {
+  stop_if_cancelled();
   for (std::size_t i = 0; i < state.size(); ++i) state_[i] = Lanes::all(state[i]);
   machine_.run(Lanes::all(time), state_, results_, 1);
   Vector values(results_.size());

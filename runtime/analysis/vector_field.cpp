@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/cancellation.hpp"
 #include "base/invariant.hpp"
 #include "base/limits.hpp"
 #include "compiler/print.hpp"
@@ -114,6 +115,7 @@ NodeId VectorField::weighted_sum(const Weights& weights, std::span<const NodeId>
 
 double VectorField::value(NodeId node, std::span<const double> state) const {
   std::vector<Pin> known = pins;
+  stop_if_cancelled();
   for (std::size_t i = 0; i < state.size(); ++i) known.push_back({states[i], state[i]});
   return value_at(graph, node, known);
 }
@@ -146,6 +148,7 @@ std::string VectorField::state_text(std::span<const double> state, const Indices
 NodeId VectorField::simplified(NodeId node, bool drop_zero_parameters) {
   constexpr double kBudget = 5e4;
   constexpr std::size_t kLongest = 20'000;
+  stop_if_cancelled();
   const auto length = [&](NodeId id) {
     return to_text(graph, id, kLongest).value_or(std::string(kLongest, ' ')).size();
   };

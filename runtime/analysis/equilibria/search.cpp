@@ -5,6 +5,7 @@
 #include <numeric>
 #include <random>
 
+#include "base/cancellation.hpp"
 #include "runtime/schemes/adaptive.hpp"
 #include "runtime/simulate/model_system.hpp"
 
@@ -156,6 +157,7 @@ std::vector<RestPoint> search_rest_points(VectorField& field, const Subsystem& s
 Vector settle(const VectorField& field, const Vector& start) {
   struct Last final : StepObserver {
     bool observe(const Step& step) override {
+      stop_if_cancelled();
       state.assign(step.left.begin(), step.left.end());
       return --patience > 0;
     }

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <random>
 
+#include "base/cancellation.hpp"
 #include "runtime/algebra/certificates.hpp"
 #include "runtime/analysis/evaluator.hpp"
 
@@ -178,6 +179,7 @@ bool prove_nonnegative(VectorField& field, NodeId node, const Region& region) {
 
 Interval enclose_at(const VectorField& field, NodeId node, std::span<const Pin> pins, const Witness& point,
                     double slack) {
+  stop_if_cancelled();
   Ranges ranges = pinned_ranges(pins);
   for (std::size_t i = 0; i < point.state.size(); ++i)
     ranges[field.states[i]] = between(point.state[i] * (1 - slack), point.state[i] * (1 + slack));

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -18,6 +20,7 @@ constexpr int kWorkingBits = 600;
 Rationals exact_coefficients(const Matrix& jacobian, std::size_t neutral) {
   RationalMatrix exact;
   for (const Vector& row : balanced(jacobian)) {
+    stop_if_cancelled();
     exact.emplace_back();
     for (const double entry : row) {
       int exponent = 0;
@@ -42,6 +45,7 @@ Rationals condition_values(const Rationals& a) {
   Rational minor = degree > 0 ? a[1] : 0;
   bool regular = true;
   for (std::size_t order = 2; order < degree; ++order) {
+    stop_if_cancelled();
     regular = regular && lower[0].sign() != 0;
     if (regular) {
       Rationals next(lower.size());

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/cancellation.hpp"
 #include "runtime/analysis/stability/stability.hpp"
 
 namespace fmodc {
@@ -64,6 +65,7 @@ std::optional<int> count_unstable_zeros(const Matrix& jacobian, std::span<const 
   AxisPoint point = on_axis(scaled, operators, u);
   double turned = 0;
   for (int steps = 0; u < end; ++steps) {
+    stop_if_cancelled();
     const double step_size = std::min(0.4 / point.speed, 1 / highest);
     if (!(step_size > 1e-10) || steps > 200'000) return std::nullopt;
     u += step_size;

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/cancellation.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -14,6 +16,7 @@ using std::numbers::pi;
 enum class Outcome { Stable, Unstable, Borderline, Artefact };
 
 Spectrum across_family(const Matrix& jacobian, std::size_t neutral) {
+  stop_if_cancelled();
   Spectrum found = spectrum(jacobian);
   for (; neutral > 0 && !found.values.empty(); --neutral) {
     found.values.erase(std::ranges::min_element(found.values, {}, [](Complex z) { return std::abs(z); }));
