@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/cancellation.hpp"
+#include "base/invariant.hpp"
 #include "runtime/algebra/flint.hpp"
 
 namespace fmodc {
@@ -205,6 +206,7 @@ Factorization Polynomial::factor() const {
 
 Polynomial Polynomial::pseudo_remainder(const Polynomial& divisor, Variable v) const {
   const int low = divisor.degree(v);
+  FMODC_INVARIANT(low > 0, "the division would never end");
   const Polynomial lead = divisor.coefficient(v, low);
   Polynomial rest = *this;
   for (int high = rest.degree(v); high >= low; high = rest.degree(v)) {
@@ -215,6 +217,7 @@ Polynomial Polynomial::pseudo_remainder(const Polynomial& divisor, Variable v) c
 }
 
 Polynomial Polynomial::operator+(const Polynomial& other) const {
+  FMODC_INVARIANT(&ring() == &other.ring(), "a variable means something in one ring only");
   return build(weight() + other.weight(), [&](auto* out, auto* self, auto* context) {
     FLINT(fmpq_mpoly_add)(out, self, &other.data_->flint, context);
   });
@@ -223,6 +226,7 @@ Polynomial Polynomial::operator+(const Polynomial& other) const {
 Polynomial Polynomial::operator-(const Polynomial& other) const { return *this + other * Rational(-1); }
 
 Polynomial Polynomial::operator*(const Polynomial& other) const {
+  FMODC_INVARIANT(&ring() == &other.ring(), "a variable means something in one ring only");
   if (degree() + other.degree() > kHighestDegree) throw AlgebraLimit();
   return build(weight() * other.weight(), [&](auto* out, auto* self, auto* context) {
     FLINT(fmpq_mpoly_mul)(out, self, &other.data_->flint, context);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -82,6 +84,8 @@ void add_irrational_roots(const Coefficients& p, Ring& ring, std::vector<RealRoo
 }  // namespace
 
 std::vector<RealRoot> nonnegative_roots(const Polynomial& p, Variable v) {
+  FMODC_INVARIANT(p.degree() == p.degree(v) && p.variables().size() <= 1,
+                  "the other variables have their values by now");
   std::vector<RealRoot> roots;
   for (const auto& [factor, multiplicity] : p.factor().factors) {
     Coefficients coefficients;

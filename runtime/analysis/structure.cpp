@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -82,6 +84,7 @@ void find_relations(VectorField& field, Subsystem& system, bool opaque_division)
     const auto group = static_cast<std::size_t>(std::ranges::find(field.operators, field.operators[i]) -
                                                 field.operators.begin());
     if (auto law = by_operator[group].add(cleared, alone)) {
+      FMODC_INVARIANT((*law)[i] == 1, "a law is solved for its pivot without dividing");
       system.laws.push_back({std::move(*law), i});
     } else if (auto sum = up_to_linear.add(cleared, alone); sum && *sum != alone) {
       system.linear_sums.push_back(std::move(*sum));

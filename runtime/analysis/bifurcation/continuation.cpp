@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 
 Continuation::Continuation(VectorField& field, const Subsystem& system, Vector scale)
     : field_(field), scale_(std::move(scale)) {
+  FMODC_INVARIANT(scale_.size() == field.size() + 1 && scale_.back() > 0,
+                  "the parameter comes last, and moves");
   std::vector<NodeId> variables;
   for (std::size_t k = 0; k < scale_.size(); ++k) {
     if (scale_[k] == 0) continue;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 
 Region Findings::feasible_region(VectorField& field) const {
@@ -18,6 +20,7 @@ Region Findings::feasible_region(VectorField& field) const {
 
 Indices claimed_equilibria(const Findings& findings, const Claim& claim) {
   Indices chosen;
+  FMODC_INVARIANT(findings.points.size() == findings.report.equilibria.size(), "the two lists go in step");
   for (std::size_t e = 0; e < findings.points.size(); ++e) {
     if (findings.report.equilibria[e].kind ==
         (claim.about_endemic ? EquilibriumKind::Endemic : EquilibriumKind::DiseaseFree))

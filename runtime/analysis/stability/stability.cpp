@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "base/cancellation.hpp"
+#include "base/invariant.hpp"
 
 namespace fmodc {
 namespace {
@@ -115,6 +116,8 @@ UnstableModes count_unstable_modes(const Linearization& local) {
 }
 
 LocalStability judge(const Linearization& local) {
+  FMODC_INVARIANT(local.operators.size() == local.jacobian.size() && local.neutral <= local.jacobian.size(),
+                  "each direction has an operator, and those along a family are among them");
   LocalStability result;
   if (!is_finite(local.jacobian) || !is_finite(local.uncertainty)) {
     result.reason = "the rates have no finite derivative here, so there is no linearisation";
