@@ -25,7 +25,7 @@ bool accepts(Work work) {
     return true;
   } catch (const ModelError& error) {
     for (const Diagnostic& fault : error.diagnostics())
-      expect(!render(fault).empty() && !fault.message.empty(), "a refusal has no message");
+      expect(!diagnostic_text(fault).empty() && !fault.message.empty(), "a refusal has no message");
     return false;
   }
 }
