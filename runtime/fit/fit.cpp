@@ -17,7 +17,7 @@ namespace fmodc {
 namespace {
 
 // Curves that differ only by the solver's error. On exact data their likelihoods can still be far apart.
-constexpr double kTwins = 1e-7;
+constexpr double kSameCurve = 1e-7;
 
 bool has_same_means(const Candidate& a, const Candidate& b, double tolerance) {
   return relative_gap(a.means, b.means) <= tolerance;
@@ -38,9 +38,9 @@ class Fitter {
         rough_(Precision::rough(problem.scheme.tolerance.relative)),
         fine_(Precision::fine(problem.scheme.tolerance.relative)),
         level_(problem),
-        landscapes_(options.threads) {
+        objectives_(options.threads) {
     // A wild trial point may need millions of steps, and is not worth them.
-    Landscape trial(problem, problem.points, SIZE_MAX);
+    Objective trial(problem, problem.points, SIZE_MAX);
     for (std::size_t j = 0; j < problem.unknowns.size(); ++j)
       start_.push_back(trial.coordinates()[j].position(problem.unknowns[j].start));
     most_steps_ = 20'000 + (trial.means(start_, fine_) ? 20 * trial.predictor().steps() : 0);
@@ -49,57 +49,57 @@ class Fitter {
 
   Fit run() {
     search();
-    if (!polish()) return failed();
-    uncertainty_ = uncertainty_at(problem_, landscape(), best_, fine_);
+    if (!refine()) return failed();
+    uncertainty_ = uncertainty_at(problem_, objective(), best_, fine_);
     // A profile can come upon a higher maximum; everything then starts again from there.
     for (int round = 0; options_.profile && round < 4 && !profile(); ++round)
-      uncertainty_ = uncertainty_at(problem_, landscape(), best_, fine_);
-    restore_idle_unknowns();
+      uncertainty_ = uncertainty_at(problem_, objective(), best_, fine_);
+    restore_inactive_unknowns();
     for (std::size_t j = 0; j < start_.size(); ++j) result_.estimates.push_back(estimate(j));
     summarize();
-    std::ranges::move(remarks_on(problem_, result_, landscape().errors()),
+    std::ranges::move(remarks_on(problem_, result_, objective().errors()),
                       std::back_inserter(result_.warnings));
-    mention_rival();
+    mention_second_maximum();
     add_curve();
     return std::move(result_);
   }
 
  private:
-  Landscape& landscape(std::size_t worker = 0) {
-    if (!landscapes_[worker])
-      landscapes_[worker] = std::make_unique<Landscape>(problem_, problem_.points, most_steps_);
-    return *landscapes_[worker];
+  Objective& objective(std::size_t worker = 0) {
+    if (!objectives_[worker])
+      objectives_[worker] = std::make_unique<Objective>(problem_, problem_.points, most_steps_);
+    return *objectives_[worker];
   }
 
-  void in_parallel(std::size_t tasks, const std::function<void(Landscape&, std::size_t task)>& work) {
+  void in_parallel(std::size_t tasks, const std::function<void(Objective&, std::size_t task)>& work) {
     OrderedWork{
         tasks, options_.threads,
-        [&](std::size_t worker, std::uint64_t task, std::size_t /*slot*/) { work(landscape(worker), task); },
+        [&](std::size_t worker, std::uint64_t task, std::size_t /*slot*/) { work(objective(worker), task); },
         [&](std::uint64_t /*task*/, std::size_t /*slot*/) { options_.advance(); }}
         .run();
   }
 
   void search() {
     const StartingPoints points(problem_, options_);
-    std::vector<std::optional<Candidate>> tops(points.size());
-    in_parallel(tops.size(), [&](Landscape& ground, std::size_t task) {
-      if (const std::optional<Vector> from = points.choose(task, ground, rough_))
-        tops[task] = ground.climb(*from, rough_);
+    std::vector<std::optional<Candidate>> maxima(points.size());
+    in_parallel(maxima.size(), [&](Objective& own, std::size_t task) {
+      if (const std::optional<Vector> from = points.choose(task, own, rough_))
+        maxima[task] = own.maximize(*from, rough_);
     });
-    result_.starts = tops.size();
-    for (std::optional<Candidate>& top : tops) {
-      if (top) tops_.push_back(std::move(*top));
+    result_.starts = maxima.size();
+    for (std::optional<Candidate>& maximum : maxima) {
+      if (maximum) maxima_.push_back(std::move(*maximum));
     }
-    std::ranges::stable_sort(tops_, std::greater(), &Candidate::log_likelihood);
+    std::ranges::stable_sort(maxima_, std::greater(), &Candidate::log_likelihood);
   }
 
   // Where the fine tolerance cannot be met, the one asked for has to do.
-  bool polish() {
-    for (const Candidate& top : tops_) {
+  bool refine() {
+    for (const Candidate& maximum : maxima_) {
       for (const double tolerance : {fine_.solver, problem_.scheme.tolerance.relative}) {
         Precision precision = fine_;
         precision.solver = tolerance;
-        std::optional<Candidate> found = landscape().climb(top.at, precision);
+        std::optional<Candidate> found = objective().maximize(maximum.at, precision);
         if (!found) continue;
         best_ = std::move(*found);
         fine_ = precision;
@@ -111,11 +111,11 @@ class Fitter {
 
   Simulation simulation_at(const Vector& at, const std::vector<double>& times) {
     Simulator simulator(*problem_.model);
-    return simulate(simulator, landscape().pins(at), {{times.back(), {}, times}, problem_.scheme});
+    return simulate(simulator, objective().pins(at), {{times.back(), {}, times}, problem_.scheme});
   }
 
   Fit failed() {
-    const std::optional<Diagnostic> cause = simulation_at(start_, landscape().predictor().times()).failure;
+    const std::optional<Diagnostic> cause = simulation_at(start_, objective().predictor().times()).failure;
     result_.failure = cause.value_or(undefined_observation());
     result_.failure->message =
         "the model could not be solved from any start; at its own values, " + result_.failure->message;
@@ -125,41 +125,40 @@ class Fitter {
   // False if it found a better fit.
   bool profile() {
     Precision precision = fine_;
-    precision.settled = 1e-9;
+    precision.convergence = 1e-9;
     profile_ends_.assign(2 * start_.size(), {});
-    in_parallel(profile_ends_.size(), [&](Landscape& ground, std::size_t task) {
+    in_parallel(profile_ends_.size(), [&](Objective& own, std::size_t task) {
       const std::size_t j = task / 2;
       const double deviation = std::sqrt(uncertainty_.covariance[j][j]);
       const bool known = uncertainty_.support[j] == Estimate::Support::Determined;
       const double step = known ? std::clamp(deviation, 1e-12, 0.3) : 0.1;
-      profile_ends_[task] =
-          profile_end(ground, best_, j, task % 2 == 0 ? -step : step, level_.fall, precision);
+      profile_ends_[task] = profile_end(own, best_, j, task % 2 == 0 ? -step : step, level_.fall, precision);
     });
-    landscape().visit(best_.at, fine_);
+    objective().evaluate(best_.at, fine_);
     const auto end = std::ranges::find_if(profile_ends_, [&](const ProfileEnd& one) {
-      return one.better && !has_same_means(*one.better, best_, kTwins);
+      return one.better && !has_same_means(*one.better, best_, kSameCurve);
     });
     if (end == profile_ends_.end()) return true;
-    best_ = landscape().climb(end->better->at, fine_).value_or(best_);
+    best_ = objective().maximize(end->better->at, fine_).value_or(best_);
     profile_ends_.clear();
     return false;
   }
 
   // An unknown without effect ends wherever its start happened to be.
-  void restore_idle_unknowns() {
+  void restore_inactive_unknowns() {
     for (std::size_t j = 0; j < start_.size(); ++j) {
       if (uncertainty_.support[j] != Estimate::Support::None) continue;
       Vector at = best_.at;
       at[j] = start_[j];
-      const std::optional<Candidate> there = landscape().visit(at, fine_);
-      if (there && has_same_means(*there, best_, kTwins)) best_ = *there;
+      const std::optional<Candidate> there = objective().evaluate(at, fine_);
+      if (there && has_same_means(*there, best_, kSameCurve)) best_ = *there;
     }
-    landscape().visit(best_.at, fine_);
+    objective().evaluate(best_.at, fine_);
   }
 
   Estimate estimate(std::size_t j) {
     const Unknown& unknown = problem_.unknowns[j];
-    const Coordinate& axis = landscape().coordinates()[j];
+    const Coordinate& axis = objective().coordinates()[j];
     Estimate found{best_.at[j] == start_[j] ? unknown.start : axis.value(best_.at[j]),
                    {},
                    {unknown.low, unknown.high},
@@ -190,7 +189,7 @@ class Fitter {
   }
 
   void summarize() {
-    const ErrorModel& errors = landscape().errors();
+    const ErrorModel& errors = objective().errors();
     result_.means = best_.means;
     for (std::size_t i = 0; i < best_.means.size(); ++i) {
       const double residual = problem_.points[i].value - best_.means[i];
@@ -206,21 +205,22 @@ class Fitter {
     result_.profiled = options_.profile;
     result_.converged = uncertainty_.stationary;
     result_.starts_agreeing =
-        static_cast<std::size_t>(std::ranges::count_if(tops_, [&](const Candidate& top) {
-          return has_same_means(top, best_, 1e-3) || top.log_likelihood > best_.log_likelihood - 0.01;
+        static_cast<std::size_t>(std::ranges::count_if(maxima_, [&](const Candidate& maximum) {
+          return has_same_means(maximum, best_, 1e-3) || maximum.log_likelihood > best_.log_likelihood - 0.01;
         }));
   }
 
-  // Standard errors see only their own hill. Two rates that can be exchanged make another, just as high.
-  void mention_rival() {
-    for (const Candidate& top : tops_) {
-      if (top.log_likelihood < best_.log_likelihood - level_.fall && !has_same_means(top, best_, kTwins))
+  // Standard errors see only their own maximum. Two rates that can be exchanged make another, just as high.
+  void mention_second_maximum() {
+    for (const Candidate& maximum : maxima_) {
+      if (maximum.log_likelihood < best_.log_likelihood - level_.fall &&
+          !has_same_means(maximum, best_, kSameCurve))
         continue;
       std::vector<std::string> values;
       for (std::size_t j = 0; j < start_.size(); ++j) {
         const Estimate& found = result_.estimates[j];
-        const double value = landscape().coordinates()[j].value(top.at[j]);
-        if (found.support == Estimate::Support::Determined && std::abs(top.at[j] - best_.at[j]) > 0.05 &&
+        const double value = objective().coordinates()[j].value(maximum.at[j]);
+        if (found.support == Estimate::Support::Determined && std::abs(maximum.at[j] - best_.at[j]) > 0.05 &&
             std::abs(value - found.value) > 2 * (found.interval.high - found.interval.low))
           values.push_back(fmt::format("{} = {:.6g}", problem_.unknowns[j].name, value));
       }
@@ -235,7 +235,7 @@ class Fitter {
 
   // The fitted run is also checked as `simulate` checks any other.
   void add_curve() {
-    Landscape curve(problem_, options_.curve.empty() ? problem_.points : options_.curve, SIZE_MAX);
+    Objective curve(problem_, options_.curve.empty() ? problem_.points : options_.curve, SIZE_MAX);
     Simulation run = simulation_at(best_.at, curve.predictor().times());
     std::ranges::move(run.warnings, std::back_inserter(result_.warnings));
     if (options_.curve.empty()) return;
@@ -251,8 +251,8 @@ class Fitter {
   ConfidenceLevel level_;
   Vector start_;
   std::size_t most_steps_ = 0;
-  std::vector<std::unique_ptr<Landscape>> landscapes_;  // By thread.
-  std::vector<Candidate> tops_;                         // Where the starts ended, the best first.
+  std::vector<std::unique_ptr<Objective>> objectives_;  // By thread.
+  std::vector<Candidate> maxima_;                       // Where the starts ended, the best first.
   Candidate best_;
   Uncertainty uncertainty_;
   std::vector<ProfileEnd> profile_ends_;  // The lower, then the upper, of each unknown.

@@ -50,7 +50,7 @@ class Face : public Eigen::DenseFunctor<double> {
   std::vector<std::size_t> free_;
 };
 
-// All but those that the descent presses against a wall.
+// All but those that the descent presses against a bound.
 std::vector<std::size_t> free_variables(const BoxProblem& problem, const Vector& x, const Vector& residuals) {
   const Matrix slopes = problem.slopes(x);
   std::vector<std::size_t> free;
@@ -64,7 +64,7 @@ std::vector<std::size_t> free_variables(const BoxProblem& problem, const Vector&
 
 }  // namespace
 
-// An active-set method: each round works on one face, and ends when it settles or reaches another wall.
+// An active-set method: each round works on one face, and ends when it settles or reaches another bound.
 Vector minimize(const BoxProblem& problem, Vector start, double tolerance, int steps) {
   std::optional<std::vector<std::size_t>> settled_on;
   while (steps > 0) {

@@ -6,12 +6,12 @@
 
 namespace fmodc {
 
-ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t unknown, double first_step,
+ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t unknown, double first_step,
                        double fall, const Precision& precision) {
   // So far from the estimate, a factor of 1e7, an unknown is as good as unbounded.
   constexpr double kFurthest = 16;
-  const Coordinate& axis = landscape.coordinates()[unknown];
-  const double wall = first_step < 0 ? axis.low() : axis.high();
+  const Coordinate& axis = objective.coordinates()[unknown];
+  const double bound = first_step < 0 ? axis.low() : axis.high();
   const double centre = best.at[unknown];
   ProfileEnd end;
   Vector inside = best.at;
@@ -21,31 +21,32 @@ ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t 
   const auto excess = [&](double position) {
     Vector from = inside;
     for (std::size_t j = 0; j < from.size(); ++j) {
-      const Coordinate& other = landscape.coordinates()[j];
+      const Coordinate& other = objective.coordinates()[j];
       from[j] = std::clamp(inside[j] + trend[j] * (position - inside[unknown]), other.low(), other.high());
     }
     from[unknown] = position;
-    std::optional<Candidate> top = landscape.climb(from, precision, unknown);
-    if (!top) {
+    std::optional<Candidate> maximum = objective.maximize(from, precision, unknown);
+    if (!maximum) {
       from = inside;
       from[unknown] = position;
-      top = landscape.climb(from, precision, unknown);
+      maximum = objective.maximize(from, precision, unknown);
     }
-    solved = solved && top;
-    if (!top) return 1.0;
-    const double lost = best.log_likelihood - top->log_likelihood;
-    if (lost < -0.01 && (!end.better || top->log_likelihood > end.better->log_likelihood)) end.better = top;
+    solved = solved && maximum;
+    if (!maximum) return 1.0;
+    const double lost = best.log_likelihood - maximum->log_likelihood;
+    if (lost < -0.01 && (!end.better || maximum->log_likelihood > end.better->log_likelihood))
+      end.better = maximum;
     if (lost < fall && position != inside[unknown]) {
       for (std::size_t j = 0; j < from.size(); ++j)
-        trend[j] = (top->at[j] - inside[j]) / (position - inside[unknown]);
-      inside = top->at;
+        trend[j] = (maximum->at[j] - inside[j]) / (position - inside[unknown]);
+      inside = maximum->at;
     }
     return std::sqrt(std::max(lost, 0.0) / fall) - 1;
   };
 
   double near = centre;
   double near_excess = -1;
-  for (double step = first_step; near != wall && std::abs(near - centre) < kFurthest;
+  for (double step = first_step; near != bound && std::abs(near - centre) < kFurthest;
        step = std::clamp(1.5 * step, -1.0, 1.0)) {
     const double far = std::clamp(near + step, axis.low(), axis.high());
     const double far_excess = excess(far);
@@ -66,7 +67,7 @@ ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t 
     if (solved) end.position = (a + b) / 2;
     return end;
   }
-  end.position = wall;
+  end.position = bound;
   return end;
 }
 

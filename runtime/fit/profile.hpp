@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/fit/landscape.hpp"
+#include "runtime/fit/objective.hpp"
 
 namespace fmodc {
 
@@ -13,7 +13,7 @@ struct ProfileEnd {
 
 // Moves one unknown from the maximum, refitting the others, until the log likelihood is lower by `fall`.
 // The sign of `first_step` gives the side.
-ProfileEnd profile_end(Landscape& landscape, const Candidate& best, std::size_t unknown, double first_step,
+ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t unknown, double first_step,
                        double fall, const Precision& precision);
 
 }  // namespace fmodc

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/fit/fit.hpp"
-#include "runtime/fit/landscape.hpp"
+#include "runtime/fit/objective.hpp"
 
 namespace fmodc {
 

@@ -13,15 +13,15 @@ void keep_better(std::optional<Candidate>& best, std::optional<Candidate> tried)
 }
 
 // A rate is often wrong by a whole population, as when beta S I is meant as beta S I / N.
-std::optional<Candidate> scan_magnitudes(const Vector& start, Landscape& landscape,
+std::optional<Candidate> scan_magnitudes(const Vector& start, Objective& objective,
                                          const Precision& precision) {
-  std::optional<Candidate> best = landscape.visit(start, precision);
+  std::optional<Candidate> best = objective.evaluate(start, precision);
   for (std::size_t j = 0; j < start.size(); ++j) {
-    const Coordinate& axis = landscape.coordinates()[j];
+    const Coordinate& axis = objective.coordinates()[j];
     Vector at = best ? best->at : start;
     for (int half_decades = -20; half_decades <= 12; ++half_decades) {
       at[j] = axis.position(axis.value(start[j]) * std::pow(10, half_decades / 2.0));
-      if (at[j] >= axis.low() && at[j] <= axis.high()) keep_better(best, landscape.visit(at, precision));
+      if (at[j] >= axis.low() && at[j] <= axis.high()) keep_better(best, objective.evaluate(at, precision));
     }
   }
   return best;
@@ -46,15 +46,15 @@ StartingPoints::StartingPoints(const FitProblem& problem, const FitOptions& opti
   }
 }
 
-std::optional<Vector> StartingPoints::choose(std::size_t index, Landscape& landscape,
+std::optional<Vector> StartingPoints::choose(std::size_t index, Objective& objective,
                                              const Precision& precision) const {
   if (index < given_.size()) return given_[index];
   std::optional<Candidate> best;
-  if (index == given_.size()) best = scan_magnitudes(given_[0], landscape, precision);
+  if (index == given_.size()) best = scan_magnitudes(given_[0], objective, precision);
   for (std::size_t k = 0; k < kTriesPerStart && index > given_.size(); ++k) {
     Vector at;
     for (const Pin& pin : design_.pins((index - given_.size()) * kTriesPerStart + k)) at.push_back(pin.value);
-    keep_better(best, landscape.visit(at, precision));
+    keep_better(best, objective.evaluate(at, precision));
   }
   return best ? std::optional(best->at) : std::nullopt;
 }

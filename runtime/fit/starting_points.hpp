@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/fit/fit.hpp"
-#include "runtime/fit/landscape.hpp"
+#include "runtime/fit/objective.hpp"
 #include "runtime/sweep/design.hpp"
 
 namespace fmodc {
@@ -14,7 +14,7 @@ class StartingPoints {
 
   std::size_t size() const { return size_; }
   // In coordinates. Absent if the model cannot be solved at any point tried.
-  std::optional<Vector> choose(std::size_t index, Landscape& landscape, const Precision& precision) const;
+  std::optional<Vector> choose(std::size_t index, Objective& objective, const Precision& precision) const;
 
  private:
   std::vector<Vector> given_;

@@ -23,14 +23,14 @@ struct Sensitivities {
   double error = 0;  // Of the rows, measured by doubling the step of the quotient.
 };
 
-Sensitivities sensitivities_at(Landscape& landscape, const Candidate& best, const Vector& weights,
+Sensitivities sensitivities_at(Objective& objective, const Candidate& best, const Vector& weights,
                                double resolution, const Precision& precision) {
   Precision doubled = precision;
   doubled.difference *= 2;
   Sensitivities found;
   for (std::size_t j = 0; j < best.at.size(); ++j) {
-    Vector row = landscape.slope(best.at, best.means, j, precision);
-    Vector error = landscape.slope(best.at, best.means, j, doubled);
+    Vector row = objective.slope(best.at, best.means, j, precision);
+    Vector error = objective.slope(best.at, best.means, j, doubled);
     for (std::size_t i = 0; i < row.size(); ++i) {
       error[i] = (error[i] - row[i]) * weights[i];
       row[i] *= weights[i];
@@ -51,14 +51,14 @@ Sensitivities sensitivities_at(Landscape& landscape, const Candidate& best, cons
 double smallest_resolved(const Sensitivities& found) { return std::clamp(3 * found.error, 1e-7, 1e-3); }
 
 // The length of the residuals' part that a further step could remove.
-double removable_residual(const Sensitivities& found, const Landscape& landscape, const Vector& at,
+double removable_residual(const Sensitivities& found, const Objective& objective, const Vector& at,
                           const Vector& residuals) {
   Matrix movable;
   Vector gradient;
   for (std::size_t k = 0; k < found.rows.size(); ++k) {
     const std::size_t j = found.unknowns[k];
     const double uphill = dot_product(found.rows[k], residuals);
-    if (at[j] == (uphill > 0 ? landscape.coordinates()[j].low() : landscape.coordinates()[j].high()))
+    if (at[j] == (uphill > 0 ? objective.coordinates()[j].low() : objective.coordinates()[j].high()))
       continue;
     movable.push_back(found.rows[k]);
     gradient.push_back(uphill);
@@ -73,9 +73,9 @@ double removable_residual(const Sensitivities& found, const Landscape& landscape
 
 }  // namespace
 
-Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, const Candidate& best,
+Uncertainty uncertainty_at(const FitProblem& problem, Objective& objective, const Candidate& best,
                            const Precision& precision) {
-  const ErrorModel& errors = landscape.errors();
+  const ErrorModel& errors = objective.errors();
   Vector weights;
   Vector residuals;
   double resolution = 0;  // What the solver can tell apart, in standard deviations.
@@ -85,7 +85,7 @@ Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, cons
     residuals.push_back((mean - problem.points[i].value) * weights[i]);
     resolution = std::hypot(resolution, 100 * precision.solver * mean * weights[i]);
   }
-  const Sensitivities found = sensitivities_at(landscape, best, weights, resolution, precision);
+  const Sensitivities found = sensitivities_at(objective, best, weights, resolution, precision);
   const std::size_t size = best.at.size();
   Uncertainty result{Matrix(size, Vector(size, 0)), std::vector(size, Estimate::Support::None)};
   for (const std::size_t j : found.unknowns) result.support[j] = Estimate::Support::Determined;
@@ -109,7 +109,7 @@ Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, cons
   }
   const double scatter = std::max(1.0, length_of(residuals) / std::sqrt(count));
   result.stationary = found.uneven.empty() &&
-                      removable_residual(found, landscape, best.at, residuals) <= 0.01 * scatter + resolution;
+                      removable_residual(found, objective, best.at, residuals) <= 0.01 * scatter + resolution;
   return result;
 }
 
@@ -123,7 +123,7 @@ ConfidenceLevel::ConfidenceLevel(const FitProblem& problem) {
       known_spread ? half_width * half_width / 2 : count / 2 * std::log1p(half_width * half_width / freedom);
 }
 
-std::vector<CurvePoint> confidence_band(Landscape& curve, const Vector& at, const Matrix& covariance,
+std::vector<CurvePoint> confidence_band(Objective& curve, const Vector& at, const Matrix& covariance,
                                         double half_width, const Precision& precision) {
   const std::optional<Vector> means = curve.means(at, precision);
   if (!means) return {};

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/fit/fit.hpp"
-#include "runtime/fit/landscape.hpp"
+#include "runtime/fit/objective.hpp"
 
 namespace fmodc {
 
@@ -12,7 +12,7 @@ struct Uncertainty {
   bool stationary = false;  // The next Gauss-Newton step is a negligible part of a standard error.
 };
 
-Uncertainty uncertainty_at(const FitProblem& problem, Landscape& landscape, const Candidate& best,
+Uncertainty uncertainty_at(const FitProblem& problem, Objective& objective, const Candidate& best,
                            const Precision& precision);
 
 // For 95%: the half-width of an interval in standard errors, and the fall in log likelihood at its ends.
@@ -25,7 +25,7 @@ struct ConfidenceLevel {
 };
 
 // By the delta method.
-std::vector<CurvePoint> confidence_band(Landscape& curve, const Vector& at, const Matrix& covariance,
+std::vector<CurvePoint> confidence_band(Objective& curve, const Vector& at, const Matrix& covariance,
                                         double half_width, const Precision& precision);
 
 }  // namespace fmodc

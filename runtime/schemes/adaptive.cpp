@@ -206,7 +206,7 @@ bool AdaptiveSolver::find_step(double room) {
       wanted_ = std::max(shrink * length, shortest_first_);
     }
     if (wanted_ < std::max(kRoundoff * step_.offset, std::max(kShortestStep, 1e-30 * shortest_first_))) {
-      if (errors_.excuse_extinction(worst_, left_[worst_], last_g_[worst_].last() * step_.offset)) {
+      if (errors_.relax_to_absolute(worst_, left_[worst_], last_g_[worst_].last() * step_.offset)) {
         wanted_ = 1e3 * kRoundoff * step_.offset;
         continue;
       }

@@ -92,7 +92,7 @@ void ErrorControl::accept(const Step& step) {
   has_noise_ = false;
 }
 
-bool ErrorControl::excuse_extinction(std::size_t compartment, double value, double change) {
+bool ErrorControl::relax_to_absolute(std::size_t compartment, double value, double change) {
   const double peak = peak_[compartment];
   if (extinct_share_[compartment] == kSeedShare || std::abs(value) > 1e-12 * peak ||
       !(std::abs(change) < 0.1 * peak))

@@ -39,7 +39,7 @@ class ErrorControl {
 
   // A compartment that empties in finite time, as under y' = -sqrt(y), cannot keep its relative accuracy to
   // the end. If this one is all but empty and at rest, it gets an absolute tolerance and the answer is true.
-  bool excuse_extinction(std::size_t compartment, double value, double change);
+  bool relax_to_absolute(std::size_t compartment, double value, double change);
 
   // No step can beat the rounding error of the rates. Measuring it is slow, so it is done only when a step
   // fails, and then for as long as it matters.

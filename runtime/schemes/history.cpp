@@ -88,16 +88,17 @@ void History::make_room(std::size_t modes) {
 
 // A mode that was too fast to keep has forgotten all but the last step, so that step's polynomial restores
 // it.
-void History::revive(std::size_t modes) {
+void History::restore_fast_modes(std::size_t modes) {
   const std::size_t count = modes - current_;
   if (last_length_ > 0)
-    revival_.build(grid_value(slowest_level_ + static_cast<int>(current_)) * last_length_, count);
+    restoring_.build(grid_value(slowest_level_ + static_cast<int>(current_)) * last_length_, count);
   vectorized([&] {
     for (std::size_t i = 0; i < memories_.size(); ++i) {
       double* const first = &modes_[i * capacity_ + current_];
       std::fill_n(first, count, 0.0);
       if (last_length_ == 0 || !has_modes(memories_[i])) continue;
-      feed_modes(revival_, 0, &kernels_[memories_[i].kernel].weights[current_], last_drive_[i], first, count);
+      feed_modes(restoring_, 0, &kernels_[memories_[i].kernel].weights[current_], last_drive_[i], first,
+                 count);
     }
   });
   current_ = modes;
@@ -109,7 +110,7 @@ void History::set_step(double length) {
   const int slowest = slowest_level_ + level;
   live_ = (static_cast<std::size_t>(kFastestLevel - slowest) + kLanes) / kLanes * kLanes;
   make_room(live_);
-  if (live_ > current_) revive(live_);
+  if (live_ > current_) restore_fast_modes(live_);
   if (grid_value(level) != length) {
     off_grid_.build(grid_value(slowest_level_) * length, live_);
     weights_ = &off_grid_;

@@ -42,7 +42,7 @@ class History {
 
   void add_kernel(double k);
   void make_room(std::size_t modes);
-  void revive(std::size_t modes);
+  void restore_fast_modes(std::size_t modes);
   bool has_modes(const Memory& memory) const { return kernels_[memory.kernel].order < 1; }
 
   std::vector<Kernel> kernels_;
@@ -66,7 +66,7 @@ class History {
 
   double last_length_ = 0;
   std::vector<Lanes> last_drive_;
-  ModeWeights revival_;
+  ModeWeights restoring_;
 };
 
 }  // namespace fmodc

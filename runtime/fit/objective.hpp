@@ -33,7 +33,7 @@ struct Precision {
   double solver = 0;      // Relative tolerance.
   double difference = 0;  // Step in the coordinates.
   bool central = false;
-  double settled = 0;  // The optimiser's tolerance.
+  double convergence = 0;  // The optimiser's tolerance.
   int steps = 0;
 
   static Precision rough(double tolerance);
@@ -50,10 +50,10 @@ struct Candidate {
 double relative_gap(const Vector& a, const Vector& b);
 
 // The likelihood over the coordinates, for one thread.
-class Landscape {
+class Objective {
  public:
   // `points` are the problem's own, unless a curve is wanted elsewhere.
-  Landscape(const FitProblem& problem, std::span<const DataPoint> points, std::size_t most_steps);
+  Objective(const FitProblem& problem, std::span<const DataPoint> points, std::size_t most_steps);
 
   const std::vector<Coordinate>& coordinates() const { return coordinates_; }
   std::vector<Pin> pins(const Vector& at) const;
@@ -65,10 +65,10 @@ class Landscape {
   // The derivatives of the means by one coordinate; 0 if no solve nearby succeeds.
   Vector slope(const Vector& at, const Vector& centre, std::size_t unknown, const Precision& precision);
 
-  std::optional<Candidate> visit(const Vector& at, const Precision& precision);
-  // Climbs to a local maximum, leaving the `fixed` coordinate as it is.
-  std::optional<Candidate> climb(const Vector& from, const Precision& precision,
-                                 std::optional<std::size_t> fixed = std::nullopt);
+  std::optional<Candidate> evaluate(const Vector& at, const Precision& precision);
+  // Finds a local maximum, leaving the `fixed` coordinate as it is.
+  std::optional<Candidate> maximize(const Vector& from, const Precision& precision,
+                                    std::optional<std::size_t> fixed = std::nullopt);
 
  private:
   const FitProblem& problem_;

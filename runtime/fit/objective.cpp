@@ -1,4 +1,4 @@
-#include "runtime/fit/landscape.hpp"
+#include "runtime/fit/objective.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -48,27 +48,27 @@ double relative_gap(const Vector& a, const Vector& b) {
   return std::sqrt(gap / size);
 }
 
-Landscape::Landscape(const FitProblem& problem, std::span<const DataPoint> points, std::size_t most_steps)
+Objective::Objective(const FitProblem& problem, std::span<const DataPoint> points, std::size_t most_steps)
     : problem_(problem),
       coordinates_(problem.unknowns.begin(), problem.unknowns.end()),
       predictor_(*problem.model, points),
       errors_(problem),
       most_steps_(most_steps) {}
 
-std::vector<Pin> Landscape::pins(const Vector& at) const {
+std::vector<Pin> Objective::pins(const Vector& at) const {
   std::vector<Pin> values;
   for (std::size_t j = 0; j < at.size(); ++j)
     values.push_back({problem_.unknowns[j].node, coordinates_[j].value(at[j])});
   return values;
 }
 
-std::optional<Vector> Landscape::means(const Vector& at, const Precision& precision) {
+std::optional<Vector> Objective::means(const Vector& at, const Precision& precision) {
   SchemeOptions scheme = problem_.scheme;
   scheme.tolerance.relative = precision.solver;
   return predictor_.predict(pins(at), scheme, most_steps_);
 }
 
-Vector Landscape::slope(const Vector& at, const Vector& centre, std::size_t unknown,
+Vector Objective::slope(const Vector& at, const Vector& centre, std::size_t unknown,
                         const Precision& precision) {
   const Coordinate& axis = coordinates_[unknown];
   const double h = std::min(precision.difference, (axis.high() - axis.low()) / 8);
@@ -97,7 +97,7 @@ Vector Landscape::slope(const Vector& at, const Vector& centre, std::size_t unkn
   return slopes;
 }
 
-std::optional<Candidate> Landscape::visit(const Vector& at, const Precision& precision) {
+std::optional<Candidate> Objective::evaluate(const Vector& at, const Precision& precision) {
   std::optional<Vector> found = means(at, precision);
   if (!found) return std::nullopt;
   errors_.refit(*found);
@@ -105,9 +105,9 @@ std::optional<Candidate> Landscape::visit(const Vector& at, const Precision& pre
   return Candidate{at, std::move(*found), log_likelihood};
 }
 
-std::optional<Candidate> Landscape::climb(const Vector& from, const Precision& precision,
-                                          std::optional<std::size_t> fixed) {
-  std::optional<Candidate> best = visit(from, precision);
+std::optional<Candidate> Objective::maximize(const Vector& from, const Precision& precision,
+                                             std::optional<std::size_t> fixed) {
+  std::optional<Candidate> best = evaluate(from, precision);
   if (!best) return std::nullopt;
   // The optimiser often asks again about its latest point.
   Candidate latest = *best;
@@ -140,10 +140,10 @@ std::optional<Candidate> Landscape::climb(const Vector& from, const Precision& p
   // The means and the spreads are nearly independent, so fitting them in turn settles in a few rounds.
   for (int round = 0; round < 30; ++round) {
     const std::optional<Candidate> next =
-        visit(minimize(box, best->at, precision.settled, precision.steps), precision);
+        evaluate(minimize(box, best->at, precision.convergence, precision.steps), precision);
     const double gain = next ? next->log_likelihood - best->log_likelihood : 0;
     if (gain > 0) best = next;
-    if (!errors_.spreads_matter() || gain < 1e4 * precision.settled) break;
+    if (!errors_.spreads_matter() || gain < 1e4 * precision.convergence) break;
   }
   errors_.refit(best->means);
   return best;
