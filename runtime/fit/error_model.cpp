@@ -9,6 +9,22 @@
 namespace fmodc {
 namespace {
 
+// The floor of a mean count, as a share of the largest count or of 1: below anything that the data can tell
+// from 0.
+constexpr double kLeastMeanShare = 1e-9;
+// The data are taken as exact to this share. The sum stays positive even if they are all 0.
+constexpr double kDataRounding = 1e-14;
+constexpr double kLeastSumOfSquares = 1e-280;
+// The negative binomial's k runs from nearly all zeros to as good as Poisson. A minimum can be placed to
+// about half the bits of a double.
+constexpr double kLeastShape = 1e-3;
+constexpr double kMostShape = 1e7;
+constexpr int kShapeBits = 22;
+// With a mean so many times the count, two divergences would cancel, and the direct formula is the better.
+constexpr double kFarAbove = 1e6;
+// Below this the slope of a deviance residual is 0 / 0, and its limit is as accurate.
+constexpr double kTinyResidual = 1e-5;
+
 // std::lgamma writes to a global, which threads would share.
 double log_gamma(double x) {
   int sign = 0;
@@ -24,8 +40,11 @@ double count_divergence(double y, double m) {
 }  // namespace
 
 ErrorModel::ErrorModel(const FitProblem& problem)
-    : kind_(problem.likelihood), points_(problem.points), spreads_(problem.model->observed.size(), 1) {
-  for (const DataPoint& point : points_) floor_ = std::max(floor_, 1e-9 * point.value);
+    : kind_(problem.likelihood),
+      points_(problem.points),
+      spreads_(problem.model->observed.size(), 1),
+      floor_(kLeastMeanShare) {
+  for (const DataPoint& point : points_) floor_ = std::max(floor_, kLeastMeanShare * point.value);
 }
 
 std::size_t ErrorModel::spread_count() const {
@@ -40,12 +59,12 @@ bool ErrorModel::spreads_matter() const {
 // It stays above the rounding error of the data, so that an exact fit has a finite likelihood.
 double ErrorModel::mean_square(const Vector& means, std::optional<std::size_t> series) const {
   double sum = 0;
-  double rounding = 1e-280;
+  double rounding = kLeastSumOfSquares;
   double count = 0;
   for (std::size_t i = 0; i < points_.size(); ++i) {
     if (points_[i].series != series.value_or(points_[i].series)) continue;
     sum += std::pow(means[i] - points_[i].value, 2);
-    rounding += std::pow(1e-14 * points_[i].value, 2);
+    rounding += std::pow(kDataRounding * points_[i].value, 2);
     ++count;
   }
   return std::max(sum, rounding) / count;
@@ -60,9 +79,9 @@ void ErrorModel::refit(const Vector& means) {
       spreads_[s] = std::exp(log_k);
       return -log_likelihood(means, s);
     };
-    constexpr int kBits = 22;
-    spreads_[s] =
-        std::exp(boost::math::tools::brent_find_minima(cost, std::log(1e-3), std::log(1e7), kBits).first);
+    spreads_[s] = std::exp(
+        boost::math::tools::brent_find_minima(cost, std::log(kLeastShape), std::log(kMostShape), kShapeBits)
+            .first);
   }
 }
 
@@ -80,7 +99,7 @@ double ErrorModel::residual(std::size_t point, double mean) const {
   const double m = std::max(mean, floor_);
   double half = count_divergence(y, m);
   if (kind_ == Likelihood::NegativeBinomial) {
-    half = m > 1e6 * (y + spread)
+    half = m > kFarAbove * (y + spread)
                ? (y > 0 ? y * std::log(y / m) : 0) - (y + spread) * std::log((y + spread) / (m + spread))
                : half - count_divergence(y + spread, m + spread);
   }
@@ -90,7 +109,7 @@ double ErrorModel::residual(std::size_t point, double mean) const {
 double ErrorModel::residual_slope(std::size_t point, double mean) const {
   if (is_floored(mean)) return 0;
   const double r = residual(point, mean);
-  if (is_normal() || std::abs(r) < 1e-5) return 1 / std::sqrt(variance(point, mean));
+  if (is_normal() || std::abs(r) < kTinyResidual) return 1 / std::sqrt(variance(point, mean));
   return (mean - points_[point].value) / (variance(point, mean) * r);
 }
 

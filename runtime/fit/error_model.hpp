@@ -38,7 +38,7 @@ class ErrorModel {
   Likelihood kind_;
   std::span<const DataPoint> points_;
   Vector spreads_;
-  double floor_ = 1e-9;
+  double floor_;
 };
 
 }  // namespace fmodc

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <memory>
 
+#include "base/invariant.hpp"
 #include "runtime/fit/profile.hpp"
 #include "runtime/fit/remarks.hpp"
 #include "runtime/fit/starting_points.hpp"
@@ -18,6 +19,27 @@ namespace {
 
 // Curves that differ only by the solver's error. On exact data their likelihoods can still be far apart.
 constexpr double kSameCurve = 1e-7;
+// The search is rough, so a start agrees with the best if its curve or its log likelihood is this near.
+constexpr double kAgreeingCurve = 1e-3;
+constexpr double kAgreeingLikelihood = 0.01;
+// Another maximum is distinct if a coordinate differs by this much, and its value by this many intervals.
+constexpr double kDistinctPosition = 0.05;
+constexpr double kDistinctIntervals = 2;
+
+// A wild trial point may need millions of steps, and is not worth them. It gets this many, and this multiple
+// of what the model's own values need.
+constexpr std::size_t kBaseStepBudget = 20'000;
+constexpr std::size_t kStepBudgetFactor = 20;
+
+// Each new round follows a higher maximum, so more than a few mean a ridge without end.
+constexpr int kMostProfileRounds = 4;
+// A profile's end needs fewer digits than the estimate.
+constexpr double kProfileConvergence = 1e-9;
+// A profile's first step is a standard error, kept above rounding and within where the likelihood is near
+// quadratic. Without a standard error it is a moderate change.
+constexpr double kShortestProfileStep = 1e-12;
+constexpr double kLongestProfileStep = 0.3;
+constexpr double kBlindProfileStep = 0.1;
 
 bool has_same_means(const Candidate& a, const Candidate& b, double tolerance) {
   return relative_gap(a.means, b.means) <= tolerance;
@@ -39,11 +61,11 @@ class Fitter {
         fine_(Precision::fine(problem.scheme.tolerance.relative)),
         level_(problem),
         objectives_(options.threads) {
-    // A wild trial point may need millions of steps, and is not worth them.
     Objective trial(problem, problem.points, SIZE_MAX);
     for (std::size_t j = 0; j < problem.unknowns.size(); ++j)
       start_.push_back(trial.coordinates()[j].position(problem.unknowns[j].start));
-    most_steps_ = 20'000 + (trial.means(start_, fine_) ? 20 * trial.predictor().steps() : 0);
+    most_steps_ =
+        kBaseStepBudget + (trial.means(start_, fine_) ? kStepBudgetFactor * trial.predictor().steps() : 0);
     if (problem.scheme.fixed != nullptr) most_steps_ = SIZE_MAX;
   }
 
@@ -52,7 +74,7 @@ class Fitter {
     if (!refine()) return failed();
     uncertainty_ = uncertainty_at(problem_, objective(), best_, fine_);
     // A profile can come upon a higher maximum; everything then starts again from there.
-    for (int round = 0; options_.profile && round < 4 && !profile(); ++round)
+    for (int round = 0; options_.profile && round < kMostProfileRounds && !profile(); ++round)
       uncertainty_ = uncertainty_at(problem_, objective(), best_, fine_);
     restore_inactive_unknowns();
     for (std::size_t j = 0; j < start_.size(); ++j) result_.estimates.push_back(estimate(j));
@@ -125,13 +147,14 @@ class Fitter {
   // False if it found a better fit.
   bool profile() {
     Precision precision = fine_;
-    precision.convergence = 1e-9;
+    precision.convergence = kProfileConvergence;
     profile_ends_.assign(2 * start_.size(), {});
     in_parallel(profile_ends_.size(), [&](Objective& own, std::size_t task) {
       const std::size_t j = task / 2;
       const double deviation = std::sqrt(uncertainty_.covariance[j][j]);
       const bool known = uncertainty_.support[j] == Estimate::Support::Determined;
-      const double step = known ? std::clamp(deviation, 1e-12, 0.3) : 0.1;
+      const double step =
+          known ? std::clamp(deviation, kShortestProfileStep, kLongestProfileStep) : kBlindProfileStep;
       profile_ends_[task] = profile_end(own, best_, j, task % 2 == 0 ? -step : step, level_.fall, precision);
     });
     objective().evaluate(best_.at, fine_);
@@ -163,6 +186,8 @@ class Fitter {
                    {},
                    {unknown.low, unknown.high},
                    uncertainty_.support[j]};
+    FMODC_INVARIANT(found.value >= unknown.low && found.value <= unknown.high,
+                    "an estimate lies in its range");
     if (found.support == Estimate::Support::Determined) {
       found.on_bound = found.value == unknown.low || found.value == unknown.high;
       found.std_error = std::sqrt(uncertainty_.covariance[j][j]) * axis.slope(best_.at[j]);
@@ -206,7 +231,8 @@ class Fitter {
     result_.converged = uncertainty_.stationary;
     result_.starts_agreeing =
         static_cast<std::size_t>(std::ranges::count_if(maxima_, [&](const Candidate& maximum) {
-          return has_same_means(maximum, best_, 1e-3) || maximum.log_likelihood > best_.log_likelihood - 0.01;
+          return has_same_means(maximum, best_, kAgreeingCurve) ||
+                 maximum.log_likelihood > best_.log_likelihood - kAgreeingLikelihood;
         }));
   }
 
@@ -220,8 +246,9 @@ class Fitter {
       for (std::size_t j = 0; j < start_.size(); ++j) {
         const Estimate& found = result_.estimates[j];
         const double value = objective().coordinates()[j].value(maximum.at[j]);
-        if (found.support == Estimate::Support::Determined && std::abs(maximum.at[j] - best_.at[j]) > 0.05 &&
-            std::abs(value - found.value) > 2 * (found.interval.high - found.interval.low))
+        if (found.support == Estimate::Support::Determined &&
+            std::abs(maximum.at[j] - best_.at[j]) > kDistinctPosition &&
+            std::abs(value - found.value) > kDistinctIntervals * (found.interval.high - found.interval.low))
           values.push_back(fmt::format("{} = {:.6g}", problem_.unknowns[j].name, value));
       }
       if (values.empty()) continue;

@@ -3,21 +3,63 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "runtime/fit/optimizer.hpp"
 
 namespace fmodc {
+namespace {
+
+// A range through 0 is searched in even steps on at least this share of it, and by factors further out.
+constexpr double kLinearShare = 0.01;
+// A range at most this many times as wide as its distance from 0 spans too few factors to search by them.
+constexpr double kNarrowRange = 20;
+// A range that ends at 0 is searched by factors down to the starting value over this, so that 0 stays in
+// reach.
+constexpr double kLinearBelowStart = 30;
+
+// The search solves this much more coarsely than was asked, and the refinement this much more finely.
+constexpr double kStageFactor = 100;
+// The solver's error must stay well below the step of a difference quotient.
+constexpr double kCoarsestSearch = 1e-5;
+constexpr double kCoarsestRefinement = 1e-8;
+// Its square, the error of a central quotient, is near what the solver's error over it comes to.
+constexpr double kDifferenceStep = 1e-4;
+// The search need only rank the maxima, and gives up on a slow one. The refinement goes to the last digits.
+constexpr double kSearchConvergence = 1e-6;
+constexpr int kSearchSteps = 60;
+constexpr double kRefinedConvergence = 1e-12;
+constexpr int kRefinementSteps = 400;
+
+// However narrow a range is, two steps of a quotient fit on one side of any point.
+constexpr double kStepsAcrossRange = 8;
+// The step is cut while the means change this many times more than the coordinate. A jump would never stop
+// that.
+constexpr double kHighSensitivity = 30;
+constexpr double kStepCut = 8;
+constexpr int kMostStepCuts = 5;
+
+// Fitting the means and the spreads in turn stops at a gain in log likelihood of this many times the
+// optimiser's tolerance, which is relative to a sum over all the points. The limit on rounds is only a
+// safeguard.
+constexpr double kGainOverConvergence = 1e4;
+constexpr int kMostAlternations = 30;
+
+// Keeps a quotient defined when every mean is 0.
+constexpr double kTinySquare = 1e-300;
+
+}  // namespace
 
 Coordinate::Coordinate(const Unknown& unknown) : range_{unknown.low, unknown.high} {
   const double width = unknown.high - unknown.low;
   const double nearest = std::min(std::abs(unknown.low), std::abs(unknown.high));
   const double size = unknown.start != 0 ? std::abs(unknown.start) : std::min(1.0, width);
   if (unknown.low < 0 && unknown.high > 0) {
-    scale_ = std::max(size, std::min(1.0, width / 100));
-  } else if (unknown.is_order || width <= 20 * nearest) {
+    scale_ = std::max(size, std::min(1.0, width * kLinearShare));
+  } else if (unknown.is_order || width <= kNarrowRange * nearest) {
     offset_ = unknown.low;
     scale_ = unknown.is_order ? width : std::min(width, 2 * nearest);
   } else {
-    scale_ = nearest > 0 ? nearest : size / 30;
+    scale_ = nearest > 0 ? nearest : size / kLinearBelowStart;
   }
 }
 
@@ -31,16 +73,24 @@ double Coordinate::position(double value) const { return std::asinh((value - off
 double Coordinate::slope(double u) const { return scale_ * std::cosh(u); }
 
 Precision Precision::rough(double tolerance) {
-  return {std::min(100 * tolerance, 1e-5), 1e-4, false, 1e-6, 60};
+  return {.solver = std::min(kStageFactor * tolerance, kCoarsestSearch),
+          .difference = kDifferenceStep,
+          .central = false,
+          .convergence = kSearchConvergence,
+          .steps = kSearchSteps};
 }
 
 Precision Precision::fine(double tolerance) {
-  return {std::clamp(tolerance / 100, Tolerance::kFinest, 1e-8), 1e-4, true, 1e-12, 400};
+  return {.solver = std::clamp(tolerance / kStageFactor, Tolerance::kFinest, kCoarsestRefinement),
+          .difference = kDifferenceStep,
+          .central = true,
+          .convergence = kRefinedConvergence,
+          .steps = kRefinementSteps};
 }
 
 double relative_gap(const Vector& a, const Vector& b) {
   double gap = 0;
-  double size = 1e-300;
+  double size = kTinySquare;
   for (std::size_t i = 0; i < a.size(); ++i) {
     gap += (a[i] - b[i]) * (a[i] - b[i]);
     size += b[i] * b[i];
@@ -56,6 +106,7 @@ Objective::Objective(const FitProblem& problem, std::span<const DataPoint> point
       most_steps_(most_steps) {}
 
 std::vector<Pin> Objective::pins(const Vector& at) const {
+  FMODC_INVARIANT(at.size() == coordinates_.size(), "a point has a coordinate for each unknown");
   std::vector<Pin> values;
   for (std::size_t j = 0; j < at.size(); ++j)
     values.push_back({problem_.unknowns[j].node, coordinates_[j].value(at[j])});
@@ -71,7 +122,7 @@ std::optional<Vector> Objective::means(const Vector& at, const Precision& precis
 Vector Objective::slope(const Vector& at, const Vector& centre, std::size_t unknown,
                         const Precision& precision) {
   const Coordinate& axis = coordinates_[unknown];
-  const double h = std::min(precision.difference, (axis.high() - axis.low()) / 8);
+  const double h = std::min(precision.difference, (axis.high() - axis.low()) / kStepsAcrossRange);
   const auto moved = [&](double by) {
     Vector there = at;
     there[unknown] += by;
@@ -83,7 +134,8 @@ Vector Objective::slope(const Vector& at, const Vector& centre, std::size_t unkn
   std::optional<Vector> near = moved(step);
   if (!near) near = moved(step = -h);
   // Where the means are very sensitive, that step would measure their curvature as well.
-  for (int cut = 0; cut < 5 && near && relative_gap(*near, centre) > 30 * h; ++cut) near = moved(step /= 8);
+  for (int cut = 0; cut < kMostStepCuts && near && relative_gap(*near, centre) > kHighSensitivity * h; ++cut)
+    near = moved(step /= kStepCut);
   if (!near) return slopes;
   const std::optional<Vector> opposite = precision.central ? moved(-step) : std::nullopt;
   // Beside a bound, a second point on the same side keeps the quotient of second order.
@@ -138,13 +190,14 @@ std::optional<Candidate> Objective::maximize(const Vector& from, const Precision
     return weighted;
   };
   // The means and the spreads are nearly independent, so fitting them in turn settles in a few rounds.
-  for (int round = 0; round < 30; ++round) {
+  for (int round = 0; round < kMostAlternations; ++round) {
     const std::optional<Candidate> next =
         evaluate(minimize(box, best->at, precision.convergence, precision.steps), precision);
     const double gain = next ? next->log_likelihood - best->log_likelihood : 0;
     if (gain > 0) best = next;
-    if (!errors_.spreads_matter() || gain < 1e4 * precision.convergence) break;
+    if (!errors_.spreads_matter() || gain < kGainOverConvergence * precision.convergence) break;
   }
+  FMODC_INVARIANT(!fixed || best->at[*fixed] == from[*fixed], "the fixed coordinate has not moved");
   errors_.refit(best->means);
   return best;
 }

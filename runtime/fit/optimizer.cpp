@@ -4,8 +4,21 @@
 #include <numeric>
 #include <unsupported/Eigen/LevenbergMarquardt>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 namespace {
+
+// A residual where there is none: worse than any real one, yet its square does not overflow.
+constexpr double kHopelessResidual = 1e140;
+// A change of 1 in a variable is large, so the first step goes half as far.
+constexpr double kFirstTrustRadius = 0.5;
+// The test on the step is the stricter, so that the test on the sum normally decides. It stays above
+// rounding.
+constexpr double kStepOverSumTolerance = 10;
+constexpr double kFinestStep = 1e-12;
+// Generous, so that the limit on steps is the one that binds.
+constexpr Eigen::Index kTrialsPerStep = 20;
 
 // The problem on one face of the box, as Eigen's Levenberg-Marquardt (from MINPACK) wants it. The variables
 // start at 1, since its first step and its tolerance are relative to their size.
@@ -30,10 +43,9 @@ class Face : public Eigen::DenseFunctor<double> {
   }
 
   int operator()(const InputType& z, ValueType& out) const {
-    constexpr double kHopeless = 1e140;
     const std::optional<Vector> found = z.allFinite() ? problem_->residuals(point(z)) : std::nullopt;
-    out =
-        found ? ValueType(ValueType::Map(found->data(), values())) : ValueType::Constant(values(), kHopeless);
+    out = found ? ValueType(ValueType::Map(found->data(), values()))
+                : ValueType::Constant(values(), kHopelessResidual);
     return 0;
   }
 
@@ -66,6 +78,8 @@ std::vector<std::size_t> free_variables(const BoxProblem& problem, const Vector&
 
 // An active-set method: each round works on one face, and ends when it settles or reaches another bound.
 Vector minimize(const BoxProblem& problem, Vector start, double tolerance, int steps) {
+  FMODC_INVARIANT(problem.low.size() == start.size() && problem.high.size() == start.size(),
+                  "each variable has its bounds");
   std::optional<std::vector<std::size_t>> settled_on;
   while (steps > 0) {
     const std::optional<Vector> residuals = problem.residuals(start);
@@ -77,10 +91,10 @@ Vector minimize(const BoxProblem& problem, Vector start, double tolerance, int s
     Eigen::LevenbergMarquardt<Face> descent(face);
     descent.setExternalScaling(true);
     descent.diag() = z;
-    descent.setFactor(0.5 / z.norm());
+    descent.setFactor(kFirstTrustRadius / z.norm());
     descent.setFtol(tolerance);
-    descent.setXtol(std::max(tolerance / 10, 1e-12));
-    descent.setMaxfev(Eigen::Index{20} * steps);
+    descent.setXtol(std::max(tolerance / kStepOverSumTolerance, kFinestStep));
+    descent.setMaxfev(kTrialsPerStep * steps);
     descent.minimizeInit(z);
     bool running = true;
     bool inside = true;

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "compiler/values.hpp"
 
 namespace fmodc {
 namespace {
+
+// Larger values could overflow when they are weighted and squared.
+constexpr double kLargestMean = 1e100;
 
 class StepBudget final : public StepObserver {
  public:
@@ -75,13 +79,14 @@ std::optional<Vector> Predictor::predict(std::span<const Pin> pins, const Scheme
   StepBudget budget(sampler, most_steps);
   steps_ = simulator_.run(scheme, std::array<StepObserver*, 1>{&budget}).steps;
   if (sampler.samples().rows() < times_.size()) return std::nullopt;
+  FMODC_INVARIANT(sampler.samples().rows() == times_.size(), "each time has one row");
   increments_.bind(constants);
   observed_.bind(constants);
   Vector means(points_.size());
   for (std::size_t first = 0; first < points_.size(); first += kLanes)
     observe(sampler.samples(), first, means);
-  // Larger values would overflow when they are squared.
-  if (!std::ranges::all_of(means, [](double mean) { return std::abs(mean) < 1e100; })) return std::nullopt;
+  if (!std::ranges::all_of(means, [](double mean) { return std::abs(mean) < kLargestMean; }))
+    return std::nullopt;
   return means;
 }
 

@@ -5,11 +5,23 @@
 #include <cmath>
 
 namespace fmodc {
+namespace {
+
+// So far from the estimate, a factor of 1e7, an unknown is as good as unbounded.
+constexpr double kFurthest = 16;
+// A smaller gain in log likelihood is the optimiser's own error, and changes no conclusion.
+constexpr double kRealGain = 0.01;
+// Steps grow gently, and never past a factor of e, so that the last optimum stays a good start for the next.
+constexpr double kProfileStepGrowth = 1.5;
+constexpr double kLongestStride = 1;
+// An end is found to this share of its distance from the estimate. That takes about six steps, each a fit.
+constexpr double kEndPrecision = 1e-5;
+constexpr std::uintmax_t kMostRootSteps = 20;
+
+}  // namespace
 
 ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t unknown, double first_step,
                        double fall, const Precision& precision) {
-  // So far from the estimate, a factor of 1e7, an unknown is as good as unbounded.
-  constexpr double kFurthest = 16;
   const Coordinate& axis = objective.coordinates()[unknown];
   const double bound = first_step < 0 ? axis.low() : axis.high();
   const double centre = best.at[unknown];
@@ -34,7 +46,7 @@ ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t 
     solved = solved && maximum;
     if (!maximum) return 1.0;
     const double lost = best.log_likelihood - maximum->log_likelihood;
-    if (lost < -0.01 && (!end.better || maximum->log_likelihood > end.better->log_likelihood))
+    if (lost < -kRealGain && (!end.better || maximum->log_likelihood > end.better->log_likelihood))
       end.better = maximum;
     if (lost < fall && position != inside[unknown]) {
       for (std::size_t j = 0; j < from.size(); ++j)
@@ -47,7 +59,7 @@ ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t 
   double near = centre;
   double near_excess = -1;
   for (double step = first_step; near != bound && std::abs(near - centre) < kFurthest;
-       step = std::clamp(1.5 * step, -1.0, 1.0)) {
+       step = std::clamp(kProfileStepGrowth * step, -kLongestStride, kLongestStride)) {
     const double far = std::clamp(near + step, axis.low(), axis.high());
     const double far_excess = excess(far);
     if (far_excess < 0) {
@@ -55,8 +67,10 @@ ProfileEnd profile_end(Objective& objective, const Candidate& best, std::size_t 
       near_excess = far_excess;
       continue;
     }
-    const auto close = [&](double a, double b) { return std::abs(a - b) <= 1e-5 * std::abs(far - centre); };
-    std::uintmax_t tries = 20;
+    const auto close = [&](double a, double b) {
+      return std::abs(a - b) <= kEndPrecision * std::abs(far - centre);
+    };
+    std::uintmax_t tries = kMostRootSteps;
     const auto [a, b] =
         near < far
             ? boost::math::tools::toms748_solve(excess, near, far, near_excess, far_excess, close, tries)

@@ -8,6 +8,20 @@
 namespace fmodc {
 namespace {
 
+// An undetermined value this many times its start has gone past anything that the modeller meant.
+constexpr double kRunawayFactor = 1e6;
+// Anything less rounds to a count of 0, which any mean allows.
+constexpr double kLeastCount = 0.5;
+// Up to this dispersion the intervals are too narrow by a fifth at most. Its estimate from n points has the
+// standard deviation sqrt(2 / n), so the second number allows about four of those.
+constexpr double kTolerableDispersion = 1.5;
+constexpr double kDispersionNoise = 6;
+// Residuals below this share of the data are the solver's error, which is smooth.
+constexpr double kExactFitShare = 1e-5;
+// A correlation counts if it is strong, and this many standard deviations, 1 / sqrt(n), from 0.
+constexpr double kStrongCorrelation = 0.5;
+constexpr double kCorrelationNoise = 3;
+
 std::vector<std::string> names_with(const FitProblem& problem, const Fit& fit, Estimate::Support support) {
   std::vector<std::string> names;
   for (std::size_t j = 0; j < fit.estimates.size(); ++j) {
@@ -21,7 +35,7 @@ void remark_on_estimates(const FitProblem& problem, const Fit& fit, Diagnostics&
     const Unknown& unknown = problem.unknowns[j];
     const double value = fit.estimates[j].value;
     if (fit.estimates[j].support != Estimate::Support::Determined &&
-        std::abs(value) > 1e6 * std::max(std::abs(unknown.start), 1.0)) {
+        std::abs(value) > kRunawayFactor * std::max(std::abs(unknown.start), 1.0)) {
       remarks.emplace_back(
           Code::Undetermined, Span{}, fmt::format("{} runs off towards infinity", unknown.name),
           "give it a plausible range, as " + mention(Option::Unknown, unknown.name + "=LO:HI"));
@@ -77,7 +91,7 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
     const DataPoint& point = problem.points[i];
     largest = std::max(largest, std::abs(point.value));
     chi_square += fit.residuals[i] * fit.residuals[i];
-    if (!errors.is_floored(fit.means[i]) || point.value < 0.5) continue;
+    if (!errors.is_floored(fit.means[i]) || point.value < kLeastCount) continue;
     remarks.emplace_back(
         Code::DoubtfulErrors, Span{},
         fmt::format("at t = {} the model gives {:.3g}, under which the count {} cannot occur; the "
@@ -88,7 +102,8 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
     return;
   }
   const double dispersion = chi_square / (count - static_cast<double>(fit.estimates.size()));
-  if (problem.likelihood == Likelihood::Poisson && dispersion > 1.5 + 6 / std::sqrt(count)) {
+  if (problem.likelihood == Likelihood::Poisson &&
+      dispersion > kTolerableDispersion + kDispersionNoise / std::sqrt(count)) {
     remarks.emplace_back(
         Code::DoubtfulErrors, Span{},
         fmt::format("the counts vary {:.3g} times more than Poisson counts do, so the intervals are too "
@@ -97,7 +112,8 @@ void remark_on_residuals(const FitProblem& problem, const Fit& fit, const ErrorM
         "use " + mention(Option::Likelihood, "negative-binomial"));
   }
   const double streaks = serial_correlation(problem, fit.residuals);
-  if (fit.rmse > 1e-5 * largest && streaks > std::max(0.5, 3 / std::sqrt(count))) {
+  if (fit.rmse > kExactFitShare * largest &&
+      streaks > std::max(kStrongCorrelation, kCorrelationNoise / std::sqrt(count))) {
     remarks.emplace_back(
         Code::DoubtfulErrors, Span{},
         fmt::format("the residuals run in streaks (correlation {:.2f} from row to row), so the "

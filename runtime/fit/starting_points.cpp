@@ -6,7 +6,13 @@
 namespace fmodc {
 namespace {
 
+// One solve is far cheaper than a search, so each search starts from the best of a few points.
 constexpr std::size_t kTriesPerStart = 4;
+// The scan covers factors from 1e-10, for the population of the world, to 1e6.
+constexpr int kLowestHalfDecade = -20;
+constexpr int kHighestHalfDecade = 12;
+// Without a bound, the sample reaches this far in coordinates: to about 30 times the model's own value.
+constexpr double kUnboundedReach = 3.4;
 
 void keep_better(std::optional<Candidate>& best, std::optional<Candidate> tried) {
   if (tried && (!best || tried->log_likelihood > best->log_likelihood)) best = std::move(tried);
@@ -19,7 +25,7 @@ std::optional<Candidate> scan_magnitudes(const Vector& start, Objective& objecti
   for (std::size_t j = 0; j < start.size(); ++j) {
     const Coordinate& axis = objective.coordinates()[j];
     Vector at = best ? best->at : start;
-    for (int half_decades = -20; half_decades <= 12; ++half_decades) {
+    for (int half_decades = kLowestHalfDecade; half_decades <= kHighestHalfDecade; ++half_decades) {
       at[j] = axis.position(axis.value(start[j]) * std::pow(10, half_decades / 2.0));
       if (at[j] >= axis.low() && at[j] <= axis.high()) keep_better(best, objective.evaluate(at, precision));
     }
@@ -38,9 +44,8 @@ StartingPoints::StartingPoints(const FitProblem& problem, const FitOptions& opti
   for (std::size_t j = 0; j < problem.unknowns.size(); ++j) {
     const Coordinate axis(problem.unknowns[j]);
     for (Vector& start : given_) start[j] = std::clamp(axis.position(start[j]), axis.low(), axis.high());
-    // Without a bound, the sample reaches to about 30 times the model's own value.
     const auto reach = [&](double end) {
-      return std::isfinite(end) ? end : given_[0][j] + std::copysign(3.4, end);
+      return std::isfinite(end) ? end : given_[0][j] + std::copysign(kUnboundedReach, end);
     };
     design_.axes.push_back({"", NodeId::Invalid, {}, reach(axis.low()), reach(axis.high())});
   }

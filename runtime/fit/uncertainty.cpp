@@ -5,8 +5,29 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/invariant.hpp"
+
 namespace fmodc {
 namespace {
+
+// Leaves 2.5% on each side.
+constexpr double kUpperQuantile = 0.975;
+// A quantity is told from 0 if it is this many times its estimated error.
+constexpr double kErrorMargin = 3;
+// A model can magnify the solver's tolerance, so its resolution is taken as this much coarser.
+constexpr double kErrorOverTolerance = 100;
+// An unknown has an effect if its derivative is this many resolutions. An erratic derivative above the second
+// figure is too large to be the solver's noise, so the curve jumps.
+constexpr double kEffectOverResolution = 10;
+constexpr double kJumpOverResolution = 1e4;
+// Of rows of length 1. Quotients never resolve a singular value below the first, and always one above the
+// second.
+constexpr double kLeastSingularValue = 1e-7;
+constexpr double kSafeSingularValue = 1e-3;
+// An unknown with a smaller part in an undetermined direction is there only through the quotients' error.
+constexpr double kLeastInvolvement = 1e-3;
+// In standard errors: a further step so short changes no conclusion.
+constexpr double kNegligibleStep = 0.01;
 
 double dot_product(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -36,9 +57,9 @@ Sensitivities sensitivities_at(Objective& objective, const Candidate& best, cons
       row[i] *= weights[i];
     }
     const double length = length_of(row);
-    const bool unreliable = length <= 3 * length_of(error);
-    if (unreliable && length > 1e4 * resolution) found.uneven.push_back(j);
-    if (unreliable || length <= 10 * resolution) continue;
+    const bool unreliable = length <= kErrorMargin * length_of(error);
+    if (unreliable && length > kJumpOverResolution * resolution) found.uneven.push_back(j);
+    if (unreliable || length <= kEffectOverResolution * resolution) continue;
     for (double& entry : row) entry /= length;
     found.unknowns.push_back(j);
     found.rows.push_back(std::move(row));
@@ -48,7 +69,9 @@ Sensitivities sensitivities_at(Objective& objective, const Candidate& best, cons
   return found;
 }
 
-double smallest_resolved(const Sensitivities& found) { return std::clamp(3 * found.error, 1e-7, 1e-3); }
+double smallest_resolved(const Sensitivities& found) {
+  return std::clamp(kErrorMargin * found.error, kLeastSingularValue, kSafeSingularValue);
+}
 
 // The length of the residuals' part that a further step could remove.
 double removable_residual(const Sensitivities& found, const Objective& objective, const Vector& at,
@@ -83,7 +106,7 @@ Uncertainty uncertainty_at(const FitProblem& problem, Objective& objective, cons
     const double mean = best.means[i];
     weights.push_back(errors.is_floored(mean) ? 0 : 1 / std::sqrt(errors.variance(i, mean)));
     residuals.push_back((mean - problem.points[i].value) * weights[i]);
-    resolution = std::hypot(resolution, 100 * precision.solver * mean * weights[i]);
+    resolution = std::hypot(resolution, kErrorOverTolerance * precision.solver * mean * weights[i]);
   }
   const Sensitivities found = sensitivities_at(objective, best, weights, resolution, precision);
   const std::size_t size = best.at.size();
@@ -97,7 +120,8 @@ Uncertainty uncertainty_at(const FitProblem& problem, Objective& objective, cons
     const Vector& v = direction.vector;
     for (std::size_t a = 0; a < v.size(); ++a) {
       if (direction.value <= smallest_resolved(found)) {
-        if (std::abs(v[a]) > 1e-3) result.support[found.unknowns[a]] = Estimate::Support::Confounded;
+        if (std::abs(v[a]) > kLeastInvolvement)
+          result.support[found.unknowns[a]] = Estimate::Support::Confounded;
         continue;
       }
       for (std::size_t b = 0; b < v.size(); ++b) {
@@ -108,17 +132,18 @@ Uncertainty uncertainty_at(const FitProblem& problem, Objective& objective, cons
     }
   }
   const double scatter = std::max(1.0, length_of(residuals) / std::sqrt(count));
-  result.stationary = found.uneven.empty() &&
-                      removable_residual(found, objective, best.at, residuals) <= 0.01 * scatter + resolution;
+  result.stationary = found.uneven.empty() && removable_residual(found, objective, best.at, residuals) <=
+                                                  kNegligibleStep * scatter + resolution;
   return result;
 }
 
 ConfidenceLevel::ConfidenceLevel(const FitProblem& problem) {
   const auto count = static_cast<double>(problem.points.size());
   const double freedom = count - static_cast<double>(problem.unknowns.size());
+  FMODC_INVARIANT(freedom > 0, "there are more points than unknowns");
   const bool known_spread = problem.likelihood == Likelihood::Poisson;
-  half_width = known_spread ? quantile(boost::math::normal(), 0.975)
-                            : quantile(boost::math::students_t(freedom), 0.975);
+  half_width = known_spread ? quantile(boost::math::normal(), kUpperQuantile)
+                            : quantile(boost::math::students_t(freedom), kUpperQuantile);
   fall =
       known_spread ? half_width * half_width / 2 : count / 2 * std::log1p(half_width * half_width / freedom);
 }
