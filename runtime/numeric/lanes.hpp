@@ -61,7 +61,10 @@ struct alignas(64) Lanes {
   return larger(larger(pair(0), pair(1)), larger(pair(2), pair(3)));
 }
 
-[[gnu::always_inline]] inline bool all_finite(const Lanes& a) { return sum_of(0.0 * a) == 0; }
+// 0 in a finite lane and NaN in any other. Sums of these test many values without a branch.
+[[gnu::always_inline]] inline Lanes nan_unless_finite(const Lanes& a) { return 0.0 * a; }
+
+[[gnu::always_inline]] inline bool all_finite(const Lanes& a) { return sum_of(nan_unless_finite(a)) == 0; }
 
 // An 8 × 8 matrix, by columns.
 using StageMatrix = std::array<Lanes, kLanes>;

@@ -18,7 +18,7 @@ class BreakdownWatch {
 
   // The steps can collapse just short of where a rate is undefined, so this tries a point a little further
   // on.
-  void look_ahead(System& system, const Step& step, std::span<Lanes> y, std::span<Lanes> rates);
+  void look_ahead(System& system, const Step& step);
 
   // `step` is the attempt that failed last, and `worst` the compartment with the largest error.
   Failure diagnose(const Step& step, std::size_t worst, std::span<const Lanes> last_rates,

@@ -8,6 +8,7 @@
 #include <queue>
 
 #include "base/diagnostic.hpp"
+#include "base/invariant.hpp"
 #include "base/limits.hpp"
 
 namespace fmodc {
@@ -16,6 +17,7 @@ namespace {
 std::vector<std::uint32_t> pivot_order(const SparsePattern& pattern) {
   std::vector<std::uint32_t> order(pattern.size());
   std::iota(order.begin(), order.end(), 0U);
+  // Up to this size even full factors cost less than finding an order.
   constexpr std::size_t kTooSmallToMatter = 12;
   if (order.size() <= kTooSmallToMatter) return order;
   std::vector<Eigen::Triplet<double>> entries;
@@ -68,6 +70,7 @@ Elimination::Elimination(const SparsePattern& pattern)
                                    limits::kFactoringProducts),
                        "couple each compartment to fewer others; a constant total can be a parameter");
     }
+    FMODC_INVARIANT(position[row] >= begin && column[position[row]] == row, "every row stores its pivot");
     diagonal[row] = position[row];
     row_end[row] = static_cast<std::uint32_t>(column.size());
     rows.push_back({row, begin, row_end[row]});

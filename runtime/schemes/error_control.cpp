@@ -21,9 +21,28 @@ constexpr double kExtinctShare = 1e-100;
 // overstates the error of a whole run some 70 times or more, so part of that margin is spent.
 constexpr double kCaution = 8;
 
-double ideal_length(double length, double ratio) {
-  return length * std::pow(std::max(ratio, 1e-9), -1.0 / 7);
-}
+// On the first step after a breakpoint y is not smooth, and the estimate can be too low.
+constexpr double kFirstStepCaution = 0.25;
+// For a smooth y, the miss at the left end is about this many times the last coefficient.
+constexpr double kMissOverCoefficient = 4;
+// The estimate sums eight stage values with large weights, and so magnifies the errors that the floor allows.
+constexpr double kFloorMagnification = 4;
+
+// The seed when everything starts empty and at rest: far below any unit in use.
+constexpr double kSeedOfNothing = 1e-40;
+// Keeps a tolerance above 0, and clear of the subnormal numbers.
+constexpr double kSmallestFloor = 1e-300;
+// The rounding error of a stage value, which is a sum over the stages and the modes.
+constexpr double kStageRounding = 16 * kEpsilon;
+// A rate's rounding error is measured at one point only, and may be larger at the stages.
+constexpr double kNoiseMargin = 8;
+// Rounding is measured again for as long as it takes more than this share of the tolerance.
+constexpr double kNoticeableNoise = 1e-3;
+
+// A compartment is all but empty below this share of its peak. It is at rest if its rate, kept up for as long
+// again as the segment has lasted, would move it by less than the second share.
+constexpr double kEmptyShare = 1e-12;
+constexpr double kRestingShare = 0.1;
 
 }  // namespace
 
@@ -46,7 +65,7 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
         peak_[i] > 0 ? peak_[i] : std::abs(initial_rates[i][0]) * std::min(1.0, problem.end - problem.start);
     if (scale > 0) smallest = std::min(smallest, scale);
   }
-  seed_ = std::isfinite(smallest) ? kSeedShare * smallest : 1e-40;
+  seed_ = std::isfinite(smallest) ? kSeedShare * smallest : kSeedOfNothing;
 }
 
 StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::span<const Lanes> past) {
@@ -54,12 +73,12 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
   for (std::size_t i = 0; i < floor_.size(); ++i) {
     const double size = std::abs(past[i].last());
     const double least = peak_[i] < seed_ ? seed_ : extinct_share_[i] * peak_[i];
-    floor_[i] = tolerance_.absolute.value_or(tolerance_.relative * least) + 1e-300;
+    floor_[i] = tolerance_.absolute.value_or(tolerance_.relative * least) + kSmallestFloor;
     // The memory is a sum that can cancel down from the compartment's largest value.
-    floor_[i] += 16 * kEpsilon * (size + (has_modes_[i] ? peak_[i] : 0));
+    floor_[i] += kStageRounding * (size + (has_modes_[i] ? peak_[i] : 0));
     if (!has_noise_) continue;
-    const double noise = 8 * (noise_[i] * stages.sensitivity(i) + local_noise_[i]);
-    noise_matters_ = noise_matters_ || noise > 1e-3 * tolerance_.relative * size + floor_[i];
+    const double noise = kNoiseMargin * (noise_[i] * stages.sensitivity(i) + local_noise_[i]);
+    noise_matters_ = noise_matters_ || noise > kNoticeableNoise * tolerance_.relative * size + floor_[i];
     floor_[i] += noise;
   }
   return {tolerance_.relative, floor_};
@@ -70,16 +89,15 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
 // stage.
 ErrorControl::Estimate ErrorControl::estimate(const Step& step) const {
   const radau::Tables& tables = radau::tables();
-  // On the first step after a breakpoint y is not smooth, and the estimate has no margin.
-  const double caution = step.offset > 0 ? kCaution : 0.25;
+  const double caution = step.offset > 0 ? kCaution : kFirstStepCaution;
   return vectorized([&] {
     Estimate worst;
     for (std::size_t i = 0; i < floor_.size(); ++i) {
       const Lanes change = step.stages[i] - step.left[i];
       const double error = std::max(std::abs(sum_of(tables.last_coefficient * change)),
-                                    std::abs(sum_of(tables.at_zero * change)) / 4);
-      const double ratio =
-          error / (caution * tolerance_.relative * largest_magnitude(step.stages[i]) + 4 * floor_[i]);
+                                    std::abs(sum_of(tables.at_zero * change)) / kMissOverCoefficient);
+      const double ratio = error / (caution * tolerance_.relative * largest_magnitude(step.stages[i]) +
+                                    kFloorMagnification * floor_[i]);
       if (ratio > worst.ratio) worst = {ratio, i};
     }
     return worst;
@@ -94,26 +112,11 @@ void ErrorControl::accept(const Step& step) {
 
 bool ErrorControl::relax_to_absolute(std::size_t compartment, double value, double change) {
   const double peak = peak_[compartment];
-  if (extinct_share_[compartment] == kSeedShare || std::abs(value) > 1e-12 * peak ||
-      !(std::abs(change) < 0.1 * peak))
+  if (extinct_share_[compartment] == kSeedShare || std::abs(value) > kEmptyShare * peak ||
+      !(std::abs(change) < kRestingShare * peak))
     return false;
   extinct_share_[compartment] = kSeedShare;
   return true;
-}
-
-double StepController::after_success(double length, double ratio) {
-  const double ideal = ideal_length(length, ratio);
-  const double trend = last_length_ > 0 ? std::clamp(ideal / last_ideal_, 0.5, 1.5) : 1;
-  const double longest = failed_ ? length : 2.01 * length;
-  last_length_ = length;
-  last_ideal_ = ideal;
-  failed_ = false;
-  return std::min(0.95 * ideal * trend, longest);
-}
-
-double StepController::after_failure(double length, double ratio) {
-  failed_ = true;
-  return std::clamp(0.95 * ideal_length(length, ratio), 0.1 * length, 0.9 * length);
 }
 
 }  // namespace fmodc

@@ -63,18 +63,4 @@ class ErrorControl {
   bool noise_matters_ = false;
 };
 
-// Chooses the next step's level on the grid of lengths from the error ratios of the last two (Gustafsson
-// 1994). Following their trend lets the steps grow geometrically out of the layer at the start.
-class StepController {
- public:
-  void restart() { *this = {}; }
-  double after_success(double length, double ratio);
-  double after_failure(double length, double ratio);
-
- private:
-  double last_length_ = 0;
-  double last_ideal_ = 0;
-  bool failed_ = false;
-};
-
 }  // namespace fmodc

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/invariant.hpp"
 #include "runtime/schemes/history.hpp"
 #include "runtime/schemes/radau.hpp"
 
@@ -11,6 +12,9 @@
 // History gives the papers' sums in O(N) work, and avoids their weights, which cancel badly on long runs.
 namespace fmodc {
 namespace {
+
+// A run of 0.3 in steps of 0.1 has three, whichever way the quotient is rounded.
+constexpr double kStepCountRounding = 1e-14;
 
 using Vector = std::vector<double>;
 
@@ -57,7 +61,7 @@ class Grid {
         in_(left_.size()),
         out_(left_.size()),
         steps_(static_cast<std::size_t>(
-            std::max(1.0, std::ceil((problem.end - problem.start) / h * (1 - 1e-14))))) {}
+            std::max(1.0, std::ceil((problem.end - problem.start) / h * (1 - kStepCountRounding))))) {}
 
   std::size_t done() const { return summary_.steps; }
   SolveSummary& summary() { return summary_; }
@@ -80,6 +84,7 @@ class Grid {
 
   // Hands on the step that ends at y. False when the run is over.
   bool reach(const Vector& y) {
+    FMODC_INVARIANT(done() < steps_, "no step follows the last");
     const double offset = static_cast<double>(done()) * h_;
     if (!finite(y, problem_.start + offset + h_, y)) return false;
     for (std::size_t i = 0; i < y.size(); ++i) in_[i] = left_[i] + (y[i] - left_[i]) * radau::kNodes;
@@ -99,7 +104,7 @@ class Grid {
   bool finite(const Vector& values, double t, const Vector& y) {
     const auto culprit = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
     if (culprit == values.end()) return true;
-    const bool huge = std::ranges::any_of(y, [](double value) { return !(std::abs(value) < 1e30); });
+    const bool huge = std::ranges::any_of(y, [](double value) { return !(std::abs(value) < kBlownUp); });
     summary_.failure = {huge ? Failure::Kind::BlowUp : Failure::Kind::NotANumber, t,
                         static_cast<std::size_t>(culprit - values.begin()), y, t};
     return false;
@@ -115,7 +120,7 @@ class Grid {
   SolveSummary summary_;
 };
 
-// Toufik and Atangana (2017): on each step g follows the line through its last two values.
+// Toufik and Atangana's scheme: on each step g follows the line through its last two values.
 SolveSummary toufik_atangana(System& system, const Problem& problem, double h, StepObserver& observer) {
   Grid grid(system, problem, h, observer);
   LinearMemory memory(problem, h);
@@ -137,8 +142,7 @@ SolveSummary toufik_atangana(System& system, const Problem& problem, double h, S
   return std::move(grid.summary());
 }
 
-// Diethelm, Ford and Freed (2002), and with a > 0 Baleanu, Jajarmi and Hajipour (2018): rectangles predict,
-// trapezoids correct.
+// The fractional Adams predictor-corrector: rectangles predict, trapezoids correct.
 SolveSummary predictor_corrector(System& system, const Problem& problem, double h, StepObserver& observer) {
   Grid grid(system, problem, h, observer);
   LinearMemory rectangles(problem, h);

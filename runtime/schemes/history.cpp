@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/invariant.hpp"
 #include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
 
@@ -13,6 +14,12 @@ namespace {
 constexpr int kSlowestLevel = -38;
 // A mode with λh above 2^10.5 has decayed by exp(-32) at the first stage.
 constexpr int kFastestLevel = 21;
+// Storage and tables reach this far past the need, so that they seldom grow as the steps shorten.
+constexpr std::size_t kSpareModes = 4 * kLanes;
+constexpr int kSpareLevels = 48;
+// Sums are split so that their additions need not wait for each other.
+constexpr std::size_t kHalf = kLanes / 2;
+constexpr std::size_t kPartialSums = 4;
 
 // Moves `count` modes, a multiple of the vector length, over one step.
 [[gnu::always_inline]] inline void feed_modes(const ModeWeights& table, std::size_t row,
@@ -21,10 +28,10 @@ constexpr int kFastestLevel = 21;
   for (std::size_t m = 0; m < count; m += kLanes) {
     const auto stage = [&](std::size_t i) { return table.intake(i, row + m); };
     Lanes early = drive[0] * Lanes::load(stage(0));
-    Lanes late = drive[4] * Lanes::load(stage(4));
-    for (std::size_t i = 1; i < 4; ++i) {
+    Lanes late = drive[kHalf] * Lanes::load(stage(kHalf));
+    for (std::size_t i = 1; i < kHalf; ++i) {
       early += drive[i] * Lanes::load(stage(i));
-      late += drive[4 + i] * Lanes::load(stage(4 + i));
+      late += drive[kHalf + i] * Lanes::load(stage(kHalf + i));
     }
     const Lanes z = Lanes::load(modes + m);
     (z + (Lanes::load(table.loss(row + m)) * z + Lanes::load(weights + m) * (early + late))).store(modes + m);
@@ -52,6 +59,7 @@ void History::reset(const Problem& problem) {
 }
 
 void History::add_kernel(double k) {
+  FMODC_INVARIANT(k > 0 && k < 2, "the kernel is built for orders between 0 and 2");
   using std::numbers::ln2, std::numbers::pi;
   Kernel& kernel = kernels_.emplace_back(Kernel{k, k > 1 ? k - 1 : k, 1, {}, {}});
   if (k == 1) return;
@@ -78,7 +86,7 @@ void History::make_room(std::size_t modes) {
     while (kernel.weights.size() < modes) kernel.weights.push_back(kernel.weights.back() * ratio);
   }
   if (modes <= capacity_) return;
-  const std::size_t capacity = modes + 4 * kLanes;
+  const std::size_t capacity = modes + kSpareModes;
   std::vector<double> wider(capacity * memories_.size());
   for (std::size_t i = 0; i < memories_.size(); ++i)
     std::copy_n(modes_.data() + i * capacity_, current_, &wider[i * capacity]);
@@ -118,7 +126,7 @@ void History::set_step(double length) {
     return;
   }
   if (on_grid_.rows() == 0 || slowest < lowest_grid_level_) {
-    lowest_grid_level_ = (slowest - 48) & ~1;  // Even, so that a row is the same in every table.
+    lowest_grid_level_ = (slowest - kSpareLevels) & ~1;  // Even, so that a row is the same in every table.
     on_grid_.build(grid_value(lowest_grid_level_),
                    static_cast<std::size_t>(kFastestLevel - lowest_grid_level_) + kLanes);
   }
@@ -127,10 +135,13 @@ void History::set_step(double length) {
 }
 
 void History::recall(std::span<Lanes> past) const {
+  FMODC_INVARIANT(
+      !any_modes_ || (live_ <= current_ && current_ <= capacity_ && first_row_ + live_ <= weights_->rows()),
+      "every live mode is up to date, and has its row of weights");
   vectorized([&] {
     for (std::size_t i = 0; i < memories_.size(); ++i) {
       const Memory& memory = memories_[i];
-      std::array<Lanes, 4> sums{};
+      std::array<Lanes, kPartialSums> sums{};
       if (has_modes(memory)) {
         const Lanes* const decay = weights_->decay(first_row_);
         const double* const z = &modes_[i * capacity_];
@@ -149,6 +160,8 @@ void History::recall(std::span<Lanes> past) const {
 }
 
 void History::advance(std::span<const Lanes> g) {
+  FMODC_INVARIANT(length_ > 0 && g.size() == memories_.size(),
+                  "a step is set, with a rate for each compartment");
   vectorized([&] {
     for (std::size_t i = 0; i < memories_.size(); ++i) {
       Memory& memory = memories_[i];

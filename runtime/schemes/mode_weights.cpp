@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/invariant.hpp"
 #include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
 
@@ -40,11 +41,13 @@ struct ModeRow {
 }  // namespace
 
 void ModeWeights::build(double first, std::size_t rows) {
+  FMODC_INVARIANT(first > 0, "modes decay, and steps go forwards");
   rows_ = rows;
   decay_.resize(rows);
   loss_.resize(rows);
   intake_.resize(rows * kLanes);
   const radau::Tables& tables = radau::tables();
+  // Enough to start either parity below kSmall, before its first doubling.
   const int halvings = 1 + std::max(0, std::ilogb(first / kSmall) + 2);
   vectorized([&] {
     for (std::size_t parity = 0; parity < 2; ++parity) {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "base/invariant.hpp"
 #include "runtime/schemes/elimination.hpp"
 
 namespace fmodc {
@@ -43,6 +44,7 @@ class SparseLu {
 
   template <typename Value>
   void solve(std::span<Value> x) const {
+    FMODC_INVARIANT(plan_ != nullptr && x.size() == plan_->rows.size(), "there are factors of this size");
     const std::uint32_t* const column = plan_->column.data();
     for (const Elimination::Row& row : plan_->rows) {
       Value sum = x[row.index];

@@ -4,14 +4,24 @@
 #include <cmath>
 #include <utility>
 
+#include "base/invariant.hpp"
 #include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
 
 namespace fmodc {
 namespace {
 
+// When one Jacobian must serve all the stages, it is taken at this one, the first past the middle.
 constexpr std::size_t kMiddleStage = 4;
+// Past so many iterations, or at a slower rate of convergence, a shorter step is cheaper.
 constexpr int kMostIterations = 12;
+constexpr double kSlowestRate = 0.7;
+// The rate assumed before there is one, at which the error left equals the last correction.
+constexpr double kAssumedRate = 0.5;
+// The first ratio of two corrections flatters the rate, so it is trusted only down to this.
+constexpr double kBestFirstRate = 1e-3;
+// More orders than one axis of a sweep has, in half a megabyte.
+constexpr std::size_t kMostBases = 256;
 // The share of the tolerance left to Newton's method. Its errors add up from step to step, while the
 // collocation error at a step's end is far below its estimate.
 constexpr double kNewtonShare = 0.01;
@@ -47,7 +57,6 @@ void StageSolver::reset(const Problem& problem) {
   });
   basis_ = nullptr;
   if (!splits) return;
-  constexpr std::size_t kMostBases = 256;
   if (bases_.size() >= kMostBases && !bases_.contains(k)) bases_.erase(std::prev(bases_.end()));
   const auto [entry, added] = bases_.try_emplace(k);
   if (added) entry->second = diagonalize(groups_.front().integration);
@@ -116,7 +125,8 @@ void StageSolver::solve_diagonalized() {
   }
 }
 
-// One Newton step from the rates in g. Returns the largest correction as a multiple of its tolerance.
+// One Newton step from the rates in g. Returns the largest correction as a multiple of its tolerance,
+// or NaN if an iterate is not finite.
 double StageSolver::iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
                             std::span<Lanes> g) {
   for (std::size_t i = 0; i < y.size(); ++i) {
@@ -133,7 +143,7 @@ double StageSolver::iterate(std::span<const Lanes> past, const Accuracy& accurac
   Lanes total{};
   for (std::size_t i = 0; i < y.size(); ++i) {
     y[i] += correction_[i];
-    total += 0.0 * y[i];
+    total += nan_unless_finite(y[i]);
     const double allowed = kNewtonShare * accuracy.relative * largest_magnitude(y[i]) + accuracy.floor[i];
     worst = std::max(worst, largest_magnitude(correction_[i]) / allowed);
   }
@@ -154,6 +164,7 @@ void StageSolver::update_rates(std::span<Lanes> g) const {
 
 StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy,
                                         std::span<Lanes> y, std::span<Lanes> g) {
+  FMODC_INVARIANT(length_ > 0 && accuracy.floor.size() == y.size(), "the step and its accuracy are set");
   if (!std::exchange(reusable_, false)) {
     system_->jacobian(times_, y, jacobian_);
     vectorized([&] { basis_ != nullptr ? factor_diagonalized() : factor_blocks(); });
@@ -163,20 +174,20 @@ StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accur
     system_->rates(times_, y, g, kLanes);
     if (!vectorized([&] {
           Lanes total{};
-          for (const Lanes& rate : g) total += 0.0 * rate;
+          for (const Lanes& rate : g) total += nan_unless_finite(rate);
           return sum_of(total) == 0;
         })) {
       return Outcome::NotANumber;
     }
     const double size = vectorized([&] { return iterate(past, accuracy, y, g); });
-    // The first ratio flatters the rate of convergence, so it is trusted only down to 1e-3.
-    const double rate = iteration == 0 ? 0.5 : std::max(size / previous, iteration == 1 ? 1e-3 : 0.0);
+    const double rate =
+        iteration == 0 ? kAssumedRate : std::max(size / previous, iteration == 1 ? kBestFirstRate : 0.0);
     if (size <= 1 || (rate < 1 && size * rate / (1 - rate) <= 1)) {
       vectorized([&] { update_rates(g); });
       reusable_ = iteration == 1 && size < kReuseRate * previous;
       return Outcome::Converged;
     }
-    if (!std::isfinite(size) || (iteration > 1 && rate > 0.7)) break;
+    if (!std::isfinite(size) || (iteration > 1 && rate > kSlowestRate)) break;
     previous = size;
   }
   return Outcome::Diverged;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/invariant.hpp"
 #include "runtime/numeric/vector_path.hpp"
 #include "runtime/schemes/radau.hpp"
 
@@ -12,6 +13,7 @@ double Step::fraction_at(double t) const {
 }
 
 void Step::interpolate(const Lanes& fractions, Lanes& times, std::span<Lanes> values) const {
+  FMODC_INVARIANT(values.size() <= left.size(), "only compartments can be interpolated");
   const Lanes& scale = radau::tables().dense_scale;
   vectorized([&] {
     times = origin + (offset + length * fractions);
@@ -29,6 +31,10 @@ void Step::interpolate(const Lanes& fractions, Lanes& times, std::span<Lanes> va
     // Measured from the left end, so that a constant stays exactly constant.
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = left[i] + basis * (stages[i] - left[i]);
   });
+}
+
+Failure failure_at(const Step& step, Failure::Kind kind, std::size_t compartment) {
+  return {kind, step.time_at(0), compartment, {step.left.begin(), step.left.end()}, step.time_at(0)};
 }
 
 }  // namespace fmodc

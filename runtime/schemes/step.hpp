@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -7,6 +8,9 @@
 #include "runtime/numeric/lanes.hpp"
 
 namespace fmodc {
+
+// Times that differ by less than this share may differ only by the rounding of a few operations.
+inline constexpr double kTimeRounding = 4 * std::numeric_limits<double>::epsilon();
 
 // One accepted step: a polynomial of degree 8 for each compartment. Times count from the last breakpoint,
 // since the steps that follow one are far shorter than the spacing of doubles there.
@@ -36,6 +40,9 @@ class StepObserver {
   virtual bool observe(const Step& step) = 0;
 };
 
+// No model means a value so large, in any unit.
+inline constexpr double kBlownUp = 1e30;
+
 struct Failure {
   enum class Kind {
     BlowUp,
@@ -54,6 +61,9 @@ struct Failure {
   std::vector<double> state;
   double state_time = 0;
 };
+
+// At the left end of the step.
+Failure failure_at(const Step& step, Failure::Kind kind, std::size_t compartment);
 
 struct SolveSummary {
   std::size_t steps = 0;

@@ -18,6 +18,9 @@ struct SparsePattern {
   std::size_t size() const { return row_start.size() - 1; }
 };
 
+// Whether a w, the factor on f in the local term, is infinite at the start.
+inline bool has_unbounded_gain(const Operator& op) { return op.a > 0 && op.theta < 1; }
+
 // The constants of one solve, by compartment.
 struct Problem {
   double start = 0;

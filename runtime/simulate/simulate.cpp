@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "runtime/simulate/failure_report.hpp"
 
 namespace fmodc {
@@ -195,6 +196,7 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
     result.failure = report_failure(model, pins, options.scheme, *summary.failure);
     return result;
   }
+  FMODC_INVARIANT(result.samples.rows() == result.times.size(), "a finished solve covers every output time");
   audit.check_initial_jump();
   audit.check_outputs();
   audit.check_series();

@@ -5,6 +5,7 @@
 
 #include "runtime/schemes/adaptive.hpp"
 #include "runtime/schemes/fixed_step.hpp"
+#include "runtime/schemes/initial_jump.hpp"
 #include "runtime/simulate/model_system.hpp"
 #include "runtime/simulate/output_times.hpp"
 
@@ -50,7 +51,9 @@ class Simulator {
   void bind(const Values& constants, const Horizon& horizon);
   // Each observer sees each step; the solve ends when none wants more.
   SolveSummary run(const SchemeOptions& scheme, std::span<StepObserver* const> observers);
-  std::optional<std::vector<double>> value_after_start() { return adaptive_.value_after_start(problem_); }
+  std::optional<std::vector<double>> value_after_start() {
+    return fmodc::value_after_start(system_, problem_);
+  }
 
   const Model& model() const { return *model_; }
   const Problem& problem() const { return problem_; }
