@@ -5,13 +5,23 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "runtime/schemes/radau.hpp"
 
 namespace fmodc {
+namespace {
+
+double smallest_of(const Lanes& a) {
+  const auto pair = [&](std::size_t lane) { return std::min(a[lane], a[lane + 4]); };
+  return std::min(std::min(pair(0), pair(1)), std::min(pair(2), pair(3)));
+}
+
+}  // namespace
 
 Sampler::Sampler(Simulator& simulator, std::span<const double> times)
     : columns_(&simulator.columns()), pending_(times), samples_{columns_->size(), {}} {
   samples_.cells.reserve(times.size() * samples_.width);
+  FMODC_INVARIANT(std::ranges::is_sorted(times), "the steps meet the times in order");
   const Problem& problem = simulator.problem();
   if (!times.empty() && times.front() == problem.start)
     record(columns_->at_state(problem.start, problem.initial), 1);
@@ -120,10 +130,16 @@ Diagnostics NegativeWatch::warnings(const Model& model, const SchemeOptions& sch
 
 bool NegativeWatch::observe(const Step& step) {
   std::erase_if(watched_, [&](std::size_t i) {
+    const Lanes& stages = step.stages[i];
+    // Nearly every step has no negative stage at all.
+    if (smallest_of(stages) >= 0) {
+      peak_[i] = std::max(peak_[i], largest_magnitude(stages));
+      return false;
+    }
     double above = step.left[i];
     double from = 0;
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
-      const double value = step.stages[i][lane];
+      const double value = stages[lane];
       peak_[i] = std::max(peak_[i], value);
       if (value < -10 * tolerance_.relative * std::abs(peak_[i]) - floor_) {
         const double share = above > 0 ? above / (above - value) : 0;
