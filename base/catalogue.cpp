@@ -122,12 +122,12 @@ const std::vector<CatalogueEntry> kCatalogue = {
      "parameter days = 0\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n",
      "parameter days = 5\nparameter k = 1 / days\ncompartment y = 1\ny' = -k * y\ntime 0 to 10\n"},
     {Code::BadTime, "E213", "times that are missing or out of order",
-     "A simulation needs an end after its start, from `time` or from `" + mention(Option::EndTime) +
-         "`, and a positive output step.",
+     "A simulation needs an end after its start, from `time` or from " + mention(Option::EndTime) +
+         ", and a positive output step.",
      "compartment y = 1\ny' = -y\ntime 10 to 0\n", "compartment y = 1\ny' = -y\ntime 0 to 10\n"},
     {Code::TimeDependent, "E214", "an analysis of rates that change with time",
-     "Equilibria and R0 belong to rates that do not change. With `" + mention(Option::FrozenTime, "T") +
-         "` the rates are held as they are at time T.",
+     "Equilibria and R0 belong to rates that do not change. With " + mention(Option::FrozenTime, "T") +
+         " the rates are held as they are at time T.",
      "let k = 1 + sin(t)\ncompartment y = 1\ny' = -k * y\n", "let k = 1\ncompartment y = 1\ny' = -k * y\n",
      Command::Analyze},
     {Code::BadSubscript, "E215", "a subscript or a list that does not fit its index",

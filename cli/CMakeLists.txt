@@ -1,9 +1,6 @@
 fmodc_folder_library(fmodc_cli)
-target_link_libraries(fmodc_cli PUBLIC fmodc_render PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(fmodc_cli PUBLIC fmodc_api fmodc_base PRIVATE CLI11::CLI11)
 target_compile_definitions(fmodc_cli PRIVATE FMODC_VERSION="${PROJECT_VERSION}")
-file(RELATIVE_PATH helper_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/fmodc)
-target_compile_definitions(fmodc_cli PRIVATE FMODC_HELPER_FOLDER="${helper_folder}")
-fmodc_embed(fmodc_cli models)
 
 add_executable(fmodc main.cpp)
 fmodc_configure(fmodc)

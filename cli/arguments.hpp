@@ -1,11 +1,11 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "compiler/compile.hpp"
+#include "base/diagnostic.hpp"
+#include "fmod/commands.hpp"
 
 namespace fmodc::cli {
 
@@ -16,7 +16,7 @@ struct Arguments {
   ExitCode (*command)(const Arguments&) = nullptr;  // Null when help or the version was all that was wanted.
 
   std::string subject;  // MODEL, or the NAME or CODE of `models` and `explain`.
-  CompileOptions changes;
+  api::CompileRequest changes;
 
   std::optional<std::string> to, every, at;
   std::optional<std::string> scheme, step, rtol, atol;
@@ -26,7 +26,7 @@ struct Arguments {
   bool prcc = false;
 
   std::string data;
-  std::map<std::string, std::string> data_options;  // By the names that DataOptions::set takes.
+  api::FitRequest::Reading reading;
   std::vector<std::string> estimate, observe;
   std::optional<std::string> from, until, likelihood, starts, compare, save;
   bool profile = false;

@@ -57,17 +57,18 @@ void add_runs(Flags& flags, Arguments& arguments) {
 
 void add_data(Flags& flags, Arguments& arguments) {
   add_word(flags, "DATA", arguments.data, "A table of times and values, such as a CSV file");
-  const auto add_option = [&](const std::string& name, const char* type, const char* help) {
-    const auto keep = [&arguments, name](const std::string& text) { arguments.data_options[name] = text; };
-    flags.push_back({Flag::Kind::Single, "--" + name, type, help, keep});
-  };
-  add_option("time", "COLUMN", "The column of times or dates (default: the first)");
-  add_option("origin", "DATE", "The date or number that is t = 0 (default: the earliest date, or 0)");
+  add_text(flags, "--time", "COLUMN", arguments.reading.time,
+           "The column of times or dates (default: the first)");
+  add_text(flags, "--origin", "DATE", arguments.reading.origin,
+           "The date or number that is t = 0 (default: the earliest date, or 0)");
   add_text(flags, "--from", "DATE", arguments.from, "Leave out the rows before this date or time");
   add_text(flags, "--until", "DATE", arguments.until, "Leave out the rows after this date or time");
-  add_option("dates", "ORDER", "day-first, month-first or year-first, where the file leaves it open");
-  add_option("decimal", "MARK", "point or comma, where the file leaves it open");
-  add_option("encoding", "NAME", "Such as windows-1251, where the file leaves it open");
+  add_text(flags, "--dates", "ORDER", arguments.reading.dates,
+           "day-first, month-first or year-first, where the file leaves it open");
+  add_text(flags, "--decimal", "MARK", arguments.reading.decimal,
+           "point or comma, where the file leaves it open");
+  add_text(flags, "--encoding", "NAME", arguments.reading.encoding,
+           "Such as windows-1251, where the file leaves it open");
 }
 
 void add_output(Flags& flags, Arguments& arguments) {

@@ -7,7 +7,6 @@
 #include <cstdlib>
 
 #include "base/unicode.hpp"
-#include "cli/spelling.hpp"
 
 namespace fmodc::cli {
 
@@ -32,9 +31,9 @@ void print_note(std::string_view message) {
   print_error_text(fmt::format("fmodc: note: {}\n", printable(message)));
 }
 
-void print_diagnostics(const Diagnostics& diagnostics) {
-  for (const Diagnostic& diagnostic : diagnostics)
-    print_error_text(diagnostic_text(spell(diagnostic, as_typed), uses_colour(Stream::Error)));
+void print_diagnostics(const std::vector<api::Diagnostic>& diagnostics) {
+  for (const api::Diagnostic& diagnostic : diagnostics)
+    print_error_text(api::to_text(diagnostic, uses_colour(Stream::Error)));
 }
 
 }  // namespace fmodc::cli

@@ -3,8 +3,9 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "base/diagnostic.hpp"
+#include "fmod/environment.hpp"
 
 namespace fmodc::cli {
 
@@ -18,6 +19,6 @@ std::size_t terminal_width(Stream stream);
 // To standard error.
 void print_error_text(std::string_view text);
 void print_note(std::string_view message);
-void print_diagnostics(const Diagnostics& diagnostics);
+void print_diagnostics(const std::vector<api::Diagnostic>& diagnostics);
 
 }  // namespace fmodc::cli

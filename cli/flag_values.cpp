@@ -2,39 +2,45 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
-#include "compiler/lowering.hpp"
-#include "grammar/parser.hpp"
-
-#include "runtime/numeric/parallel.hpp"
+#include "base/text_list.hpp"
 
 namespace fmodc::cli {
 namespace {
 
-double parse_positive(std::string_view flag, const std::string& text) {
-  const double value = parse_number(flag, text);
-  if (value <= 0)
-    throw UsageError(fmt::format("{} must be positive, but is {}", flag, text), "give a number above 0");
-  return value;
+api::Variation parse_variation(const std::string& text, bool as_range) {
+  const std::vector<std::string> sides = split_list(text, '=');
+  api::Variation variation{sides[0]};
+  if (as_range && sides.size() == 1) return variation;
+  const std::vector<std::string> parts = split_list(sides.back(), ':');
+  if (sides.size() != 2 || (as_range ? parts.size() != 2 : parts.size() != 1 && parts.size() != 3)) {
+    throw UsageError(fmt::format("cannot read --vary {}", text),
+                     as_range ? "here, write NAME=LO:HI, or NAME for its declared range"
+                              : "write NAME=A,B,C or NAME=LO:HI:COUNT");
+  }
+  if (parts.size() == 1) {
+    for (const std::string& value : split_list(parts[0]))
+      variation.values.push_back(parse_number("--vary", value));
+    return variation;
+  }
+  const api::Range range{parse_number("--vary", parts[0]), parse_number("--vary", parts[1])};
+  variation.range = range;
+  if (!as_range)
+    variation.count = parse_count("the COUNT of --vary", parts[2], range.low == range.high ? 1 : 2);
+  return variation;
 }
 
 }  // namespace
 
 double parse_number(std::string_view flag, const std::string& text) {
-  try {
-    const Source source(std::string(flag), text);
-    Graph graph;
-    Diagnostics faults;
-    const NodeId node = Lowering(graph, faults).formula(parse_expression(source)).node;
-    const double value = evaluate_constants(graph)[node];
-    if (faults.empty() && std::isfinite(value)) return value;
-  } catch (const ModelError&) {
-    // Reported below, as wrong usage.
-  }
+  if (const std::optional<double> value = api::evaluate_number(text)) return *value;
   throw UsageError(fmt::format("{} needs a number, but has `{}`", flag, text),
                    "write it as 0.5, 1e-3 or 2*365");
+}
+
+std::optional<double> number_if_given(std::string_view flag, const std::optional<std::string>& text) {
+  return text ? std::optional(parse_number(flag, *text)) : std::nullopt;
 }
 
 std::uint64_t parse_count(std::string_view flag, const std::string& text, std::uint64_t least) {
@@ -46,75 +52,42 @@ std::uint64_t parse_count(std::string_view flag, const std::string& text, std::u
   return static_cast<std::uint64_t>(value);
 }
 
-std::size_t thread_count(const Arguments& arguments) {
-  constexpr std::size_t kMostThreads = 1024;
-  return std::min<std::size_t>(
-      arguments.threads ? parse_count("--threads", *arguments.threads) : available_cores(), kMostThreads);
+std::optional<std::uint64_t> count_if_given(std::string_view flag, const std::optional<std::string>& text,
+                                            std::uint64_t least) {
+  return text ? std::optional(parse_count(flag, *text, least)) : std::nullopt;
 }
 
-std::vector<std::string> split_list(std::string_view text, char separator) {
-  std::vector<std::string> parts(1);
-  int depth = 0;
-  for (const char c : text) {
-    if (c == '(' || c == '[') ++depth;
-    if (c == ')' || c == ']') --depth;
-    if (c == separator && depth == 0) {
-      parts.emplace_back();
-    } else if (c != ' ' || !parts.back().empty()) {
-      parts.back() += c;
-    }
+std::vector<std::string> listed_words(const std::vector<std::string>& texts) {
+  std::vector<std::string> words;
+  for (const std::string& text : texts) {
+    for (std::string& word : split_list(text)) words.push_back(std::move(word));
   }
-  for (std::string& part : parts) part.erase(part.find_last_not_of(' ') + 1);
-  return parts;
+  return words;
 }
 
-std::optional<double> frozen_time(const Arguments& arguments) {
-  return arguments.at_time ? std::optional(parse_number("--at-time", *arguments.at_time)) : std::nullopt;
+std::vector<std::string> listed_words(const std::optional<std::string>& text) {
+  return text ? split_list(*text) : std::vector<std::string>();
 }
 
-TimeOptions time_options(const Arguments& arguments) {
-  if (arguments.at && arguments.every)
-    throw UsageError("--at and --every both choose the output times", "give one of them");
-  TimeOptions options;
-  if (arguments.to) options.end = parse_number("--to", *arguments.to);
-  if (arguments.every) options.every = parse_positive("--every", *arguments.every);
-  if (!arguments.at) return options;
-  for (const std::string& time : split_list(*arguments.at)) options.at.push_back(parse_number("--at", time));
-  if (options.end && std::ranges::max(options.at) > *options.end) {
-    throw UsageError("--at has a time after the end given by --to",
-                     "leave out --to; the run lasts as long as --at needs");
-  }
-  return options;
+api::Solver solver_of(const Arguments& arguments) {
+  api::Solver solver;
+  solver.scheme = arguments.scheme.value_or(solver.scheme);
+  solver.step = number_if_given("--step", arguments.step);
+  solver.rtol = number_if_given("--rtol", arguments.rtol).value_or(solver.rtol);
+  solver.atol = number_if_given("--atol", arguments.atol);
+  solver.threads = count_if_given("--threads", arguments.threads).value_or(solver.threads);
+  return solver;
 }
 
-SchemeOptions scheme_options(const Arguments& arguments) {
-  SchemeOptions options;
-  const std::string chosen = arguments.scheme.value_or("adaptive");
-  std::vector<std::string> names = {"adaptive"};
-  for (const FixedStepScheme& scheme : fixed_step_schemes()) {
-    names.emplace_back(scheme.name);
-    if (scheme.name == chosen) options.fixed = &scheme;
-  }
-  if (std::ranges::count(names, chosen) == 0) {
-    throw UsageError(fmt::format("`{}` is not a scheme", chosen), "the schemes are " + list_words(names));
-  }
-  if (options.fixed != nullptr && !arguments.step) {
-    throw UsageError(fmt::format("the scheme {} needs a step", chosen), "add one, such as --step 0.1");
-  }
-  if (options.fixed == nullptr && arguments.step) {
-    throw UsageError("--step belongs to the fixed-step schemes; the adaptive one chooses its own steps",
-                     "use --every for the time between rows, or add --scheme");
-  }
-  if (arguments.step) options.step = parse_positive("--step", *arguments.step);
-  if (arguments.rtol) options.tolerance.relative = parse_number("--rtol", *arguments.rtol);
-  if (options.tolerance.relative < Tolerance::kFinest || options.tolerance.relative > Tolerance::kCoarsest) {
-    throw UsageError("--rtol must be from 1e-13 to 1e-2",
-                     "the arithmetic cannot give more, and less saves no time");
-  }
-  if (arguments.atol) options.tolerance.absolute = parse_number("--atol", *arguments.atol);
-  if (options.tolerance.absolute.value_or(0) < 0)
-    throw UsageError("--atol cannot be negative", "give 0 or more");
-  return options;
+std::vector<api::Variation> variations_of(const Arguments& arguments, bool as_ranges) {
+  std::vector<api::Variation> variations;
+  for (const std::string& text : arguments.vary) variations.push_back(parse_variation(text, as_ranges));
+  return variations;
+}
+
+api::FigureOptions figure_options(const Arguments& arguments, api::ImageFormat format) {
+  return {format, listed_words(arguments.only), listed_words(arguments.phase), arguments.log_x,
+          arguments.log_y};
 }
 
 }  // namespace fmodc::cli

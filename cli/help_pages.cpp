@@ -4,10 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text_list.hpp"
 #include "cli/command_table.hpp"
-#include "cli/flag_values.hpp"
-#include "cli/model_input.hpp"
-#include "runtime/schemes/fixed_step.hpp"
+#include "fmod/reference.hpp"
 
 namespace fmodc::cli {
 namespace {
@@ -105,10 +104,7 @@ std::string bash_completion() {
       cases += flag.is_word() ? "" : " " + split_list(flag.names).back();
     cases += "' ;;\n";
   }
-  std::string operators;
-  for (const OperatorKind& kind : operator_kinds()) operators += fmt::format("{} ", kind.name);
-  std::string schemes = "adaptive";
-  for (const FixedStepScheme& scheme : fixed_step_schemes()) schemes += fmt::format(" {}", scheme.name);
+  const api::Choices choices = api::choices();
   return fmt::format(R"sh(# Bash completion for fmodc, made by `fmodc --bash-completion`.
 _fmodc() {{
   local typed=${{COMP_WORDS[COMP_CWORD]}} before=${{COMP_WORDS[COMP_CWORD - 1]}} words=
@@ -118,7 +114,7 @@ _fmodc() {{
     --format) words='text csv json' ;;
     --scheme) words='{}' ;;
     --derivative | --compare) words='{}' ;;
-    --likelihood) words='least-squares weighted poisson negative-binomial' ;;
+    --likelihood) words='{}' ;;
     --dates) words='day-first month-first year-first' ;;
     --decimal) words='point comma' ;;
     models) words='{}' ;;
@@ -129,7 +125,8 @@ _fmodc() {{
 }}
 complete -o default -F _fmodc fmodc
 )sh",
-                     cases, schemes, operators, fmt::join(bundled_names(".fmod"), " "), names);
+                     cases, fmt::join(choices.schemes, " "), fmt::join(choices.operators, " "),
+                     fmt::join(choices.likelihoods, " "), fmt::join(choices.models, " "), names);
 }
 
 }  // namespace fmodc::cli

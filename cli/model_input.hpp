@@ -1,39 +1,25 @@
 #pragma once
 
-#include <span>
-#include <string_view>
+#include <string>
+#include <vector>
 
 #include "cli/arguments.hpp"
 
 namespace fmodc::cli {
 
-// A model, or its data, from models/.
-struct BundledFile {
-  std::string_view name;
-  std::string_view text;
+// The disk, and messages that name flags.
+api::Environment environment();
+
+// A file, standard input for "-", or else the bundled file with this name, with a note that says so.
+api::InputFile read_noting_bundled(const std::string& path, api::InputKind kind);
+
+struct LoadedModel {
+  api::Model model;
+  std::vector<std::string> files;   // Its modules and tables.
+  std::vector<std::string> inputs;  // Every file that the command reads, which no output may replace.
 };
-
-std::span<const BundledFile> bundled_files();
-// The name may leave out the ending.
-const BundledFile* find_bundled(std::string_view name, std::string_view ending);
-// Without the ending.
-std::vector<std::string> bundled_names(std::string_view ending);
-
-struct InputFile {
-  std::string name;
-  std::string bytes;
-};
-
-// A file, standard input for "-", or else the bundled file with this name and ending.
-InputFile read_input(const std::string& path, std::string_view ending);
-
-// As compile(), but a fault in a flag is wrong usage.
-ModelPtr compile_for_command(const SourcePtr& source, const CompileOptions& changes);
 
 // Reads and compiles the command's MODEL, and prints its warnings.
-ModelPtr load_model(const Arguments& arguments);
-
-// Every file that the command reads, which no output may replace.
-std::vector<std::string> input_paths(const Arguments& arguments, const Model& model);
+LoadedModel load_model(const Arguments& arguments);
 
 }  // namespace fmodc::cli

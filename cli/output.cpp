@@ -4,18 +4,21 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <map>
 
 #include "cli/console.hpp"
 
 namespace fmodc::cli {
 namespace {
 
-constexpr std::array<std::string_view, 3> kFormatNames = {"text", "csv", "json"};
+const std::map<Format, std::string_view> kFormatNames = {
+    {Format::Text, "text"}, {Format::Csv, "csv"}, {Format::Json, "json"}};
 
 // The unfinished files, for the signal handler to remove: the results, a figure and a fitted model.
 std::array<std::atomic<const char*>, 3> unfinished{};
@@ -61,7 +64,7 @@ Format choose_format(const Arguments& arguments, std::initializer_list<Format> a
   const std::string wanted = arguments.format.value_or(ending == "txt" ? "text" : ending);
   std::vector<std::string> names;
   for (const Format format : allowed) {
-    if (names.emplace_back(kFormatNames.at(static_cast<std::size_t>(format))) == wanted) return format;
+    if (names.emplace_back(kFormatNames.at(format)) == wanted) return format;
   }
   constexpr std::array<std::string_view, 8> kOtherEndings = {"csv", "json", "svg",  "png",
                                                              "pdf", "xlsx", "html", "tex"};
@@ -119,6 +122,15 @@ void Output::write(std::string_view text) {
   constexpr std::size_t kBufferBytes = 1U << 16U;
   buffer_ += text;
   if (buffer_.size() >= kBufferBytes) flush();
+}
+
+api::Output Output::as(Format format, std::optional<api::FigureOptions> figure) {
+  api::Output wanted{format, std::move(figure), [this](std::string_view piece) { write(piece); }, false};
+  if (is_standard()) {
+    wanted.width = terminal_width(Stream::Out);
+    wanted.colour = uses_colour(Stream::Out);
+  }
+  return wanted;
 }
 
 void Output::flush() {

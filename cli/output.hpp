@@ -1,7 +1,5 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -11,7 +9,7 @@
 
 namespace fmodc::cli {
 
-enum class Format { Text, Csv, Json };
+using api::Format;
 
 // In lower case, without the dot.
 std::string ending_of(const std::string& path);
@@ -34,10 +32,8 @@ class Output {
   ~Output();
 
   void write(std::string_view text);
-  template <typename... Values>
-  void print(fmt::format_string<Values...> format, Values&&... values) {
-    write(fmt::format(format, std::forward<Values>(values)...));
-  }
+  // Has a command stream its document here, and keep none of its runs.
+  api::Output as(Format format, std::optional<api::FigureOptions> figure = {});
   // Everything that can fail for lack of room. A command finishes all its files before it commits any.
   void finish();
   void commit();

@@ -1,5 +1,7 @@
 #include "cli/plot_file.hpp"
 
+#include "cli/flag_values.hpp"
+
 namespace fmodc::cli {
 
 PlotFile::PlotFile(const Arguments& arguments, const std::vector<std::string>& inputs) {
@@ -9,10 +11,10 @@ PlotFile::PlotFile(const Arguments& arguments, const std::vector<std::string>& i
                      "add --plot figure.svg");
   }
   const std::string ending = ending_of(*arguments.plot);
-  if (ending == "svg") render_ = to_svg;
-  if (ending == "png") render_ = to_png;
-  if (ending == "pdf") render_ = to_pdf;
-  if (render_ == nullptr)
+  if (ending == "svg") options_ = figure_options(arguments, api::ImageFormat::Svg);
+  if (ending == "png") options_ = figure_options(arguments, api::ImageFormat::Png);
+  if (ending == "pdf") options_ = figure_options(arguments, api::ImageFormat::Pdf);
+  if (!options_)
     throw UsageError(fmt::format("cannot tell the kind of figure from `{}`", *arguments.plot),
                      "end the name with .svg, .png or .pdf");
   if (is_same_path(arguments.plot, arguments.output))
@@ -20,8 +22,9 @@ PlotFile::PlotFile(const Arguments& arguments, const std::vector<std::string>& i
   output_.emplace(arguments.plot, inputs);
 }
 
-void PlotFile::write(const Figure& figure) {
-  output_->write(render_(lay_out(figure)));
+void PlotFile::write(const api::Result& result) {
+  if (!output_) return;
+  output_->write(result.figure);
   output_->finish();
 }
 

@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "cli/output.hpp"
-#include "render/figure/figure.hpp"
 
 namespace fmodc::cli {
 
@@ -12,13 +11,14 @@ class PlotFile {
  public:
   PlotFile(const Arguments& arguments, const std::vector<std::string>& inputs);
 
-  bool wanted() const { return output_.has_value(); }
-  void write(const Figure& figure);
+  // Absent if no figure is wanted. The methods then do nothing.
+  const std::optional<api::FigureOptions>& options() const { return options_; }
+  void write(const api::Result& result);
   // After the results are committed, so that a failure leaves both files as they were.
   void commit();
 
  private:
-  std::string (*render_)(const Drawing&) = nullptr;
+  std::optional<api::FigureOptions> options_;
   std::optional<Output> output_;
 };
 

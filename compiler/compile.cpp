@@ -122,6 +122,45 @@ void add_tapes(Model& model) {
   model.time_marks = find_time_marks(graph, rates);
 }
 
+void fill_model(Model& model, const CompileOptions& options, Diagnostics& diagnostics) {
+  std::vector<Statement> written = parse_with_modules(model, diagnostics);
+  if (!options.declarations.empty()) {
+    std::ranges::move(parse_model(add_source(model, Option::Comparison, options.declarations), diagnostics),
+                      std::back_inserter(written));
+  }
+  std::vector<syntax::Assignment> settings;
+  if (options.scenario) settings = chosen_scenario(written, *options.scenario).assignments;
+  for (const std::string& text : options.settings)
+    settings.push_back(parse_setting(add_source(model, Option::Setting, text)));
+
+  Lowering lowering(model.graph, diagnostics);
+  Expander expander(model, lowering, written, settings);
+  const std::vector<Statement> statements = expander.expand(written);
+  std::vector<Statement> replacements;
+  for (const std::string& text : options.derivatives)
+    replacements.push_back(parse_operator(add_source(model, Option::Derivative, text)));
+
+  replacements = expander.expand(replacements);
+  const std::vector<syntax::Assignment> changes = expander.expand(settings);
+  define_names(model, lowering, statements, changes, expander.shaping_parameters());
+  add_dynamics(model, lowering, statements);
+  add_derivatives(model, lowering, statements, replacements);
+  add_headings(model, lowering, statements, options);
+  add_claims(model, lowering, statements);
+  add_requested_expressions(model, lowering, expander, options);
+  // An option may have used one more in a subscript.
+  const std::set<std::string> shaping = expander.shaping_parameters();
+  for (Parameter& parameter : model.parameters) parameter.shapes_model = shaping.contains(parameter.name);
+  if (model.compartments.empty() && !has_errors(diagnostics)) {
+    lowering.report(Code::NoCompartments, {model.sources.front().get(), 0, 0},
+                    "the model has no compartments",
+                    fmt::format("declare one as `compartment S = 1000`; {} lists examples",
+                                mention(Command::ListModels)));
+  }
+  for (Diagnostic& fault : check_values(model, evaluate_constants(model.graph)))
+    lowering.report(std::move(fault));
+}
+
 // Errors in the order of the file. Warnings wait until the errors are mended, since many follow from them.
 [[noreturn]] void throw_errors(Diagnostics diagnostics) {
   std::erase_if(diagnostics, [](const Diagnostic& diagnostic) { return !is_error(diagnostic); });
@@ -140,41 +179,17 @@ ModelPtr compile(const SourcePtr& source, const CompileOptions& options) {
   model->reader = options.files;
   model->name = file_stem(source->name());
   Diagnostics diagnostics;
-  std::vector<Statement> written = parse_with_modules(*model, diagnostics);
-  if (!options.declarations.empty()) {
-    std::ranges::move(parse_model(add_source(*model, Option::Comparison, options.declarations), diagnostics),
-                      std::back_inserter(written));
+  try {
+    fill_model(*model, options, diagnostics);
+  } catch (const ModelError& error) {
+    // A fault that ends the reading, such as a missing module, is told with those found before it.
+    for (const Diagnostic& fault : error.diagnostics()) {
+      if (std::ranges::none_of(diagnostics, [&](const Diagnostic& known) {
+            return diagnostic_text(known) == diagnostic_text(fault);
+          }))
+        diagnostics.push_back(fault);
+    }
   }
-  std::vector<syntax::Assignment> settings;
-  if (options.scenario) settings = chosen_scenario(written, *options.scenario).assignments;
-  for (const std::string& text : options.settings)
-    settings.push_back(parse_setting(add_source(*model, Option::Setting, text)));
-
-  Lowering lowering(model->graph, diagnostics);
-  Expander expander(*model, lowering, written, settings);
-  const std::vector<Statement> statements = expander.expand(written);
-  std::vector<Statement> replacements;
-  for (const std::string& text : options.derivatives)
-    replacements.push_back(parse_operator(add_source(*model, Option::Derivative, text)));
-
-  replacements = expander.expand(replacements);
-  const std::vector<syntax::Assignment> changes = expander.expand(settings);
-  define_names(*model, lowering, statements, changes, expander.shaping_parameters());
-  add_dynamics(*model, lowering, statements);
-  add_derivatives(*model, lowering, statements, replacements);
-  add_headings(*model, lowering, statements, options);
-  add_claims(*model, lowering, statements);
-  add_requested_expressions(*model, lowering, expander, options);
-  // An option may have used one more in a subscript.
-  const std::set<std::string> shaping = expander.shaping_parameters();
-  for (Parameter& parameter : model->parameters) parameter.shapes_model = shaping.contains(parameter.name);
-  if (model->compartments.empty() && !has_errors(diagnostics)) {
-    lowering.report(Code::NoCompartments, {source.get(), 0, 0}, "the model has no compartments",
-                    fmt::format("declare one as `compartment S = 1000`; {} lists examples",
-                                mention(Command::ListModels)));
-  }
-  for (Diagnostic& fault : check_values(*model, evaluate_constants(model->graph)))
-    lowering.report(std::move(fault));
   if (has_errors(diagnostics)) throw_errors(std::move(diagnostics));
 
   model->warnings = std::move(diagnostics);

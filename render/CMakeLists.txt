@@ -1,4 +1,4 @@
 fmodc_folder_library(fmodc_render)
-target_link_libraries(fmodc_render PUBLIC fmodc_runtime nlohmann_json::nlohmann_json fmodc_cli)
+target_link_libraries(fmodc_render PUBLIC fmodc_runtime nlohmann_json::nlohmann_json)
 target_compile_definitions(fmodc_render PRIVATE FMODC_CAIRO_LIBRARY="${CAIRO_SONAME}")
 target_include_directories(fmodc_render SYSTEM PRIVATE ${cairo_INCLUDE_DIR})

@@ -2,7 +2,7 @@
 #include "render/analysis_output.hpp"
 #include "render/json.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 template <typename T>
@@ -127,9 +127,9 @@ JsonValue well_posedness_json(const Model& model, const Graph& graph, const Well
 
 }  // namespace
 
-std::string analysis_json(const Model& model, const Analysis& analysis) {
+std::string analysis_json(const Model& model, const Analysis& analysis, const Diagnostics& warnings) {
   const Graph& graph = analysis.graph;
-  JsonValue json = json_document(model.warnings);
+  JsonValue json = json_document(warnings);
   json["compartments"] =
       list_of(model.compartments, [](const Compartment& compartment) { return compartment.name; });
   json["jacobian"] = list_of(analysis.jacobian, [&](const std::vector<NodeId>& row) {
@@ -159,4 +159,4 @@ std::string analysis_json(const Model& model, const Analysis& analysis) {
   return dump(json, 2) + '\n';
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -10,7 +10,7 @@
 #include "render/model_page.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::string complex_text(std::complex<double> z) {
@@ -344,4 +344,4 @@ void write_analysis(Page& page, const Model& model, const Analysis& analysis, st
   AnalysisWriter(page, model, analysis).write(at_time);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

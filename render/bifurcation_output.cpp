@@ -7,8 +7,7 @@
 #include "render/table_writer.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
-namespace {
+namespace fmodc::render {
 
 using Direction = SpecialPoint::Direction;
 
@@ -16,8 +15,6 @@ std::string_view direction_word(Direction direction) {
   constexpr std::array<std::string_view, 4> kWords = {"", "forward", "backward", "degenerate"};
   return kWords.at(static_cast<std::size_t>(direction));
 }
-
-}  // namespace
 
 std::vector<std::string> threshold_sentences(const Bifurcation& diagram, const std::string& parameter) {
   constexpr std::array<std::string_view, 4> kMeanings = {
@@ -61,14 +58,15 @@ std::string diagram_text(const Model& model, const Bifurcation& diagram, const s
   return text;
 }
 
-std::string diagram_json(const Model& model, const Bifurcation& diagram, const std::string& parameter) {
+std::string diagram_json(const Model& model, const Bifurcation& diagram, const std::string& parameter,
+                         const Diagnostics& warnings) {
   const auto point_json = [&](const BranchPoint& point) {
     JsonValue json = {{"parameter", point.parameter}, {"state", JsonValue::object()}};
     for (const std::size_t i : diagram.compartments)
       json["state"][model.compartments[i].name] = point.state[i];
     return json;
   };
-  JsonValue json = json_document(model.warnings);
+  JsonValue json = json_document(warnings);
   json["varied"] = parameter;
   json["points"] = json["branches"] = JsonValue::array();
   for (const EquilibriumBranch& branch : diagram.branches) {
@@ -85,13 +83,13 @@ std::string diagram_json(const Model& model, const Bifurcation& diagram, const s
   return dump(json, 2) + '\n';
 }
 
-void write_diagram_rows(Output& output, const Model& model, const Bifurcation& diagram,
+void write_diagram_rows(TableTarget target, const Model& model, const Bifurcation& diagram,
                         const std::string& parameter) {
   std::vector<std::string> columns = {"branch", parameter};
   for (const std::size_t i : diagram.compartments) columns.push_back(model.compartments[i].name);
   if (std::ranges::count(columns, parameter) > 1) columns[1] += "(0)";
   columns.insert(columns.end(), {"stability", "point"});
-  TableWriter table(output, Format::Csv, columns);
+  TableWriter table(std::move(target), columns);
   for (std::size_t b = 0; b < diagram.branches.size(); ++b) {
     for (const BranchPoint& point : diagram.branches[b].points) {
       table.add(std::array{static_cast<double>(b + 1), point.parameter});
@@ -106,4 +104,4 @@ void write_diagram_rows(Output& output, const Model& model, const Bifurcation& d
   }
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -1,14 +1,11 @@
 #include "render/json.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
-JsonValue json_of(const Diagnostics& warnings, const Diagnostics& more) {
+JsonValue json_of(const Diagnostics& warnings) {
   JsonValue list = JsonValue::array();
-  for (const Diagnostics* group : {&warnings, &more}) {
-    for (const Diagnostic& warning : *group) {
-      list.push_back({{"code", describe(warning.code).id}, {"message", warning.message}});
-    }
-  }
+  for (const Diagnostic& warning : warnings)
+    list.push_back({{"code", describe(warning.code).id}, {"message", warning.message}});
   return list;
 }
 
@@ -20,4 +17,4 @@ std::string dump(const JsonValue& value, int indent) {
   return value.dump(indent, ' ', false, JsonValue::error_handler_t::replace);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

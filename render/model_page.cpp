@@ -7,7 +7,7 @@
 #include "render/figure/plots.hpp"
 #include "render/model_text.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 void write_flows(Page& page, const Model& model) {
@@ -71,4 +71,4 @@ void write_model(Page& page, const Model& model) {
   if (!model.parameters.empty()) page.table(parameters);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

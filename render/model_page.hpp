@@ -3,7 +3,7 @@
 #include "compiler/model.hpp"
 #include "render/page/page.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // The flows, the equations and the values.
 void write_model(Page& page, const Model& model);
@@ -11,4 +11,4 @@ void write_model(Page& page, const Model& model);
 // The name and its definition.
 Math let_equation(const Model& model, const Let& let);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,7 +4,7 @@
 #include "compiler/print.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 std::string model_heading(const Model& model) {
   return printable(model.title.empty() ? model.name : model.name + ": " + model.title) + '\n';
@@ -35,4 +35,4 @@ std::string operators_text(const Model& model, const Values& constants) {
   return text;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -6,7 +6,7 @@
 #include "compiler/model.hpp"
 
 // Descriptions of a model that several commands print.
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // The name and the title.
 std::string model_heading(const Model& model);
@@ -20,4 +20,4 @@ std::string operator_text(const Derivative& derivative, const Values& constants)
 // One line for each operator, naming its compartments if there are several.
 std::string operators_text(const Model& model, const Values& constants);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

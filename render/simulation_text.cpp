@@ -7,7 +7,7 @@
 #include "render/terminal_chart.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::vector<ChartPanel> panels_of(const Model& model, const Simulation& run) {
@@ -25,8 +25,6 @@ std::vector<ChartPanel> panels_of(const Model& model, const Simulation& run) {
   return panels;
 }
 
-}  // namespace
-
 std::string simulation_figures(const Model& model, const Simulation& run) {
   const std::string unit = model.time_unit.empty() ? "" : " " + printable(model.time_unit);
   TextRows rows = {{"", "t = " + number_text(run.times.front()), "peak", "at t",
@@ -40,23 +38,31 @@ std::string simulation_figures(const Model& model, const Simulation& run) {
   return align_columns(rows);
 }
 
-std::string simulation_summary(const Model& model, const Values& constants, const SimulateOptions& options,
-                               const Simulation& run, std::size_t width, bool colour) {
+}  // namespace
+
+std::string simulation_summary(const Model& model, const Design& design, std::uint64_t index,
+                               const SchemeOptions& scheme, const Simulation& run, const TextStyle& style) {
+  if (!design.axes.empty()) {
+    return fmt::format("{}\nWith {}\n{}", index == 0 ? model_heading(model) : "", design.describe(index),
+                       simulation_figures(model, run));
+  }
   constexpr std::size_t kMostPanels = 12;
   const std::vector<ChartPanel> panels = panels_of(model, run);
-  std::string text = model_heading(model) + operators_text(model, constants) + '\n';
-  text +=
-      terminal_chart(run.times, std::span(panels).first(std::min(kMostPanels, panels.size())), width, colour);
+  std::string text =
+      model_heading(model) + operators_text(model, evaluate_constants(model.graph, design.held)) + '\n';
+  text += terminal_chart(run.times, std::span(panels).first(std::min(kMostPanels, panels.size())),
+                         style.width, style.colour);
   if (panels.size() > kMostPanels)
     text += fmt::format("  The chart shows the first {} of {} columns.\n", kMostPanels, panels.size());
 
   text += '\n' + simulation_figures(model, run) + '\n';
-  if (options.scheme.fixed != nullptr) {
-    text += fmt::format("{} steps of {}.", run.steps, options.scheme.fixed->name);
+  if (scheme.fixed != nullptr) {
+    text += fmt::format("{} steps of {}.", run.steps, scheme.fixed->name);
   } else {
-    text += fmt::format("{} steps at tolerance {}.", run.steps, options.scheme.tolerance.relative);
+    text += fmt::format("{} steps at tolerance {}.", run.steps, scheme.tolerance.relative);
   }
-  return text + " For every row, add -o result.csv.\n";
+  return text +
+         spell(" For every row, add " + mention(Option::OutputFile, "result.csv") + ".\n", style.spelling);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -1,16 +1,24 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "runtime/simulate/simulate.hpp"
+#include "runtime/sweep/design.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
-// A run as a person wants to see it first: a chart, and each column's start, peak and end.
-std::string simulation_summary(const Model& model, const Values& constants, const SimulateOptions& options,
-                               const Simulation& run, std::size_t width, bool colour);
+// The rows that a chart wants: more than the dots across the widest one.
+inline constexpr double kChartIntervals = 600;
 
-// The table alone.
-std::string simulation_figures(const Model& model, const Simulation& run);
+struct TextStyle {
+  std::size_t width = 0;
+  bool colour = false;
+  Spelling spelling;
+};
 
-}  // namespace fmodc::cli
+// A run as a person wants to see it first: each column's start, peak and end. A single run also has a chart.
+std::string simulation_summary(const Model& model, const Design& design, std::uint64_t index,
+                               const SchemeOptions& scheme, const Simulation& run, const TextStyle& style);
+
+}  // namespace fmodc::render

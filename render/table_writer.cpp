@@ -7,7 +7,7 @@
 #include "base/unicode.hpp"
 #include "render/json.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::string csv_cell(std::string_view text) {
@@ -19,10 +19,10 @@ std::string csv_cell(std::string_view text) {
 
 }  // namespace
 
-TableWriter::TableWriter(Output& output, Format format, const std::vector<std::string>& columns)
-    : output_(&output), format_(format) {
-  if (format == Format::Json) {
-    output.print("{{\n  \"format\": 1,\n  \"columns\": {},\n  \"rows\": [", dump(columns));
+TableWriter::TableWriter(TableTarget target, const std::vector<std::string>& columns)
+    : format_(target.format), write_(std::move(target.write)) {
+  if (format_ == TableFormat::Json) {
+    write_(fmt::format("{{\n  \"format\": 1,\n  \"columns\": {},\n  \"rows\": [", dump(columns)));
     return;
   }
   for (const std::string& column : columns)
@@ -32,21 +32,21 @@ TableWriter::TableWriter(Output& output, Format format, const std::vector<std::s
 }
 
 void TableWriter::add_cell(std::string_view cell) {
-  if (format_ == Format::Text) {
+  if (format_ == TableFormat::Text) {
     const std::size_t width = widths_[cells_in_row_];
-    output_->write(std::string(width - std::min(width - 2, display_width(cell)), ' '));
+    row_.append(width - std::min(width - 2, display_width(cell)), ' ');
   } else if (cells_in_row_ > 0) {
-    output_->write(",");
-  } else if (format_ == Format::Json) {
-    output_->write(any_rows_ ? ",\n    [" : "\n    [");
+    row_ += ',';
+  } else if (format_ == TableFormat::Json) {
+    row_ += any_rows_ ? ",\n    [" : "\n    [";
   }
-  output_->write(cell);
+  row_ += cell;
   ++cells_in_row_;
 }
 
 void TableWriter::add(double value) {
-  if (!std::isfinite(value)) return add_cell(format_ == Format::Json ? "null" : "");
-  if (format_ == Format::Text) return add_cell(fmt::format("{:.8g}", value));
+  if (!std::isfinite(value)) return add_cell(format_ == TableFormat::Json ? "null" : "");
+  if (format_ == TableFormat::Text) return add_cell(fmt::format("{:.8g}", value));
   std::array<char, 32> digits{};
   // Adding 0 turns -0 into 0.
   add_cell({digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), value + 0.0)});
@@ -57,21 +57,24 @@ void TableWriter::add(std::span<const double> values) {
 }
 
 void TableWriter::add(std::string_view text) {
-  if (format_ == Format::Json) return add_cell(dump(text));
-  add_cell(format_ == Format::Csv ? csv_cell(text) : printable(text));
+  if (format_ == TableFormat::Json) return add_cell(dump(text));
+  add_cell(format_ == TableFormat::Csv ? csv_cell(text) : printable(text));
 }
 
 void TableWriter::end_row() {
-  output_->write(format_ == Format::Json ? "]" : "\n");
+  row_ += format_ == TableFormat::Json ? ']' : '\n';
+  write_(row_);
+  row_.clear();
   cells_in_row_ = 0;
   any_rows_ = true;
 }
 
 void TableWriter::finish(const JsonValue& fields) {
-  if (format_ != Format::Json) return;
-  output_->write("\n  ]");
-  for (const auto& [name, value] : fields.items()) output_->print(",\n  {}: {}", dump(name), dump(value));
-  output_->write("\n}\n");
+  if (format_ != TableFormat::Json) return;
+  write_("\n  ]");
+  for (const auto& [name, value] : fields.items())
+    write_(fmt::format(",\n  {}: {}", dump(name), dump(value)));
+  write_("\n}\n");
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

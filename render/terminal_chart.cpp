@@ -9,7 +9,7 @@
 
 #include "base/unicode.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr std::size_t kChartRows = 5;
@@ -100,4 +100,4 @@ std::string terminal_chart(std::span<const double> times, std::span<const ChartP
   return text;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 struct ChartPanel {
   std::string title;
@@ -16,4 +16,4 @@ struct ChartPanel {
 std::string terminal_chart(std::span<const double> times, std::span<const ChartPanel> panels,
                            std::size_t width, bool colour);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

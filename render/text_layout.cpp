@@ -7,7 +7,7 @@
 
 #include "base/unicode.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 std::string align_columns(const TextRows& rows, std::size_t indent) {
   // One long cell does not push every other row's cells off the screen.
@@ -56,4 +56,4 @@ std::string number_text(double value) {
   return std::isfinite(value) ? fmt::format("{:.8g}", value + 0.0) : "undefined";
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 using TextRows = std::vector<std::vector<std::string>>;
 
@@ -17,4 +17,4 @@ std::string wrap(std::string_view paragraph, std::size_t indent = 0);
 // Eight significant digits, which is what the default tolerance gives.
 std::string number_text(double value);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -7,4 +7,3 @@ target_compile_definitions(fmodc_runtime PRIVATE FMODC_FLINT_LIBRARY="${FLINT_SO
 # The vector kernels rely on the full vectoriser.
 file(GLOB kernels schemes/*.cpp simulate/tape_machine.cpp)
 set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
-target_link_libraries(fmodc_runtime PRIVATE fmodc_cli)

@@ -8,7 +8,7 @@ target_compile_options(test_main PRIVATE -O0)
 
 add_executable(fmodc_tests ${sources})
 fmodc_configure(fmodc_tests)
-target_link_libraries(fmodc_tests PRIVATE fmodc_cli test_main Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
+target_link_libraries(fmodc_tests PRIVATE fmodc_cli fmodc_render test_main Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json)
 target_compile_definitions(fmodc_tests PRIVATE
   FMODC_PROGRAM="$<TARGET_FILE:fmodc>" FMODC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   FMODC_BINARY_DIR="${PROJECT_BINARY_DIR}" FMODC_SANITIZE="${FMODC_SANITIZE}")
@@ -18,7 +18,7 @@ set_target_properties(fmodc_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SI
 add_dependencies(fmodc_tests fmodc fmod manual_pages)
 
 # The interface is tested as its users see it: through its header and the shared library alone.
-add_executable(fmod_api_tests api/interface.cpp)
+add_executable(fmod_api_tests api/interface.cpp api/commands.cpp api/environment.cpp)
 fmodc_configure(fmod_api_tests)
 target_link_libraries(fmod_api_tests PRIVATE fmod test_main)
 target_compile_options(fmod_api_tests PRIVATE -O0)

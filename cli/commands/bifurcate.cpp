@@ -1,33 +1,27 @@
-
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/design_flags.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
 #include "cli/plot_file.hpp"
-#include "render/bifurcation_output.hpp"
-#include "render/figure/plots.hpp"
 
 namespace fmodc::cli {
 
 ExitCode run_bifurcate(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Csv, Format::Json});
-  const ModelPtr model = load_model(arguments);
-  const Design::Axis axis = range_of(arguments, *model);
-  Output output(arguments.output, input_paths(arguments, *model));
-  PlotFile plot(arguments, input_paths(arguments, *model));
-  const Bifurcation diagram =
-      bifurcate(*model, axis.node, between(axis.low, axis.high), frozen_time(arguments));
-  if (plot.wanted()) plot.write(bifurcation_figure(*model, axis.name, diagram, arguments));
-  for (const std::string& note : diagram.notes) print_note(note);
-  if (format == Format::Csv) {
-    for (const std::string& sentence : threshold_sentences(diagram, axis.name)) print_note(sentence);
-    write_diagram_rows(output, *model, diagram, axis.name);
-  } else {
-    output.write((format == Format::Json ? diagram_json : diagram_text)(*model, diagram, axis.name));
-  }
+  if (arguments.vary.size() != 1)
+    throw UsageError("this command follows exactly one parameter", "give it as --vary NAME=LO:HI");
+  api::BifurcateRequest request{variations_of(arguments, true).front(),
+                                number_if_given("--at-time", arguments.at_time)};
+  const LoadedModel loaded = load_model(arguments);
+  Output output(arguments.output, loaded.inputs);
+  PlotFile plot(arguments, loaded.inputs);
+  request.output = output.as(format, plot.options());
+
+  const api::BifurcateResult result = api::bifurcate(loaded.model, request, {{}, {}, print_note});
+  plot.write(result);
   output.commit();
   plot.commit();
+  print_diagnostics(result.warnings);
   return ExitCode::Done;
 }
 

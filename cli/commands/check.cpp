@@ -1,87 +1,14 @@
 #include "cli/commands/commands.hpp"
 #include "cli/model_input.hpp"
 #include "cli/output.hpp"
-#include "compiler/print.hpp"
-#include "render/json.hpp"
-#include "render/model_text.hpp"
-#include "render/text_layout.hpp"
 
 namespace fmodc::cli {
-namespace {
-
-// "= 1 / 10 = 0.1", or just "= 0.1".
-std::string with_value(const Model& model, const Values& constants, const Formula& named) {
-  const bool literal = model.graph[model.graph[named.node].operand[0]].op == Op::Number;
-  return " = " + definition_of(model, named) + (literal ? "" : " = " + number_text(constants[named.node]));
-}
-
-std::string model_as_text(const Model& model, const Values& constants) {
-  TextRows equations;
-  TextRows initial;
-  for (const Compartment& compartment : model.compartments) {
-    equations.push_back({compartment.name + "' = " + to_text(model.graph, compartment.rate.node)});
-    initial.push_back({compartment.name + with_value(model, constants, compartment.initial),
-                       compartment.slope ? "slope " + number_text(constants[compartment.slope->node]) : "",
-                       compartment.description, compartment.infected ? "(infected)" : ""});
-  }
-  TextRows lets;
-  for (const Let& let : model.lets)
-    lets.push_back({let.name + " = " + definition_of(model, let.value), let.description,
-                    let.is_output ? "(output)" : ""});
-  TextRows parameters;
-  for (const Parameter& parameter : model.parameters) {
-    parameters.push_back({parameter.name + with_value(model, constants, parameter.value),
-                          parameter.low
-                              ? fmt::format("in [{}, {}]", number_text(constants[parameter.low->node]),
-                                            number_text(constants[parameter.high->node]))
-                              : "",
-                          parameter.description});
-  }
-  TextRows scenarios;
-  for (const Scenario& scenario : model.scenarios) scenarios.push_back({scenario.name, scenario.settings});
-  TextRows time;
-  if (model.time) {
-    const auto value = [&](const Formula& formula) { return number_text(constants[formula.node]); };
-    time.push_back({value(model.time->start) + " to " + value(model.time->end) +
-                    (model.time->step ? " every " + value(*model.time->step) : "") + " " + model.time_unit});
-  }
-  const auto section = [](const std::string& title, const TextRows& rows) {
-    return rows.empty() ? "" : '\n' + title + '\n' + align_columns(rows);
-  };
-  return model_heading(model) + operators_text(model, constants) + section("Equations", equations) +
-         section("where", lets) + section("Initial values", initial) + section("Parameters", parameters) +
-         section("Scenarios", scenarios) + section("Time", time);
-}
-
-JsonValue model_as_json(const Model& model, const Values& constants) {
-  JsonValue document = json_document(model.warnings);
-  document["name"] = model.name;
-  document["title"] = model.title;
-  for (const char* field : {"equations", "derivatives", "initial", "parameters", "lets"})
-    document[field] = JsonValue::object();
-  for (const Compartment& compartment : model.compartments) {
-    document["compartments"].push_back(compartment.name);
-    document["equations"][compartment.name] = to_text(model.graph, compartment.rate.node);
-    document["derivatives"][compartment.name] = model.describe(model.derivatives[compartment.derivative]);
-    document["initial"][compartment.name] = constants[compartment.initial.node];
-  }
-  for (const Parameter& parameter : model.parameters)
-    document["parameters"][parameter.name] = constants[parameter.value.node];
-  for (const Let& let : model.lets) document["lets"][let.name] = definition_of(model, let.value);
-  document["scenarios"] = JsonValue::array();
-  for (const Scenario& scenario : model.scenarios) document["scenarios"].push_back(scenario.name);
-  return document;
-}
-
-}  // namespace
 
 ExitCode run_check(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Json});
-  const ModelPtr model = load_model(arguments);
-  const Values constants = evaluate_constants(model->graph);
-  Output output(arguments.output, input_paths(arguments, *model));
-  output.write(format == Format::Json ? dump(model_as_json(*model, constants), 2) + '\n'
-                                      : model_as_text(*model, constants));
+  const LoadedModel loaded = load_model(arguments);
+  Output output(arguments.output, loaded.inputs);
+  api::check(loaded.model, {output.as(format)});
   output.commit();
   return ExitCode::Done;
 }

@@ -2,7 +2,7 @@
 
 #include "cli/arguments.hpp"
 
-// One file each. They throw ModelError and UsageError.
+// Each turns its words into a request, calls the library, and prints.
 namespace fmodc::cli {
 
 ExitCode run_check(const Arguments& arguments);

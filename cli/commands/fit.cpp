@@ -1,104 +1,64 @@
-#include <algorithm>
+#include <fmt/format.h>
+
 #include <filesystem>
 
-#include "base/limits.hpp"
+#include "base/text_list.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/flag_values.hpp"
 #include "cli/model_input.hpp"
 #include "cli/plot_file.hpp"
 #include "cli/progress.hpp"
-#include "render/fit/fit_output.hpp"
 
 namespace fmodc::cli {
 namespace {
 
-Likelihood likelihood_of(const Arguments& arguments) {
-  constexpr auto kNames = std::to_array<std::pair<std::string_view, Likelihood>>(
-      {{"least-squares", Likelihood::LeastSquares},
-       {"weighted", Likelihood::Weighted},
-       {"poisson", Likelihood::Poisson},
-       {"negative-binomial", Likelihood::NegativeBinomial}});
-  std::string typed = arguments.likelihood.value_or("least-squares");
-  std::ranges::replace(typed, '_', '-');
-  std::vector<std::string> names;
-  for (const auto& [name, likelihood] : kNames) {
-    if (names.emplace_back(name) == typed) return likelihood;
+// The first `=` that is not part of a comparison.
+std::size_t lone_equals(const std::string& text) {
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    if (text[at] == '=' && text[at + 1] != '=' &&
+        std::string_view("<>!=").find(text[at - 1]) == std::string::npos)
+      return at;
   }
-  throw UsageError(fmt::format("`{}` is not a likelihood", typed),
-                   "the likelihoods are " + list_words(names));
+  return std::string::npos;
 }
 
-std::size_t start_count(const Arguments& arguments, const Trial& trial) {
-  if (!arguments.starts) return std::min<std::size_t>(8 + 4 * trial.problem.unknowns.size(), 48);
-  const std::uint64_t starts = parse_count("--starts", *arguments.starts);
-  if (starts > limits::kStarts)
-    throw UsageError(fmt::format("--starts passes the limit of {}", limits::kStarts),
-                     "a few hundred are plenty");
-  return starts;
+api::FitRequest::Observation parse_observation(const std::string& text) {
+  const std::size_t equals = lone_equals(text);
+  const std::string expression = unquoted(text.substr(0, equals));
+  return {expression, equals == std::string::npos ? expression : unquoted(text.substr(equals + 1))};
 }
 
-// The classical optimum is a point of each fractional model too, so none of those can end up worse.
-Vector start_from(const Trial& classical, const Trial& trial) {
-  const Values values = evaluate_constants(classical.model->graph, classical.pins());
-  Vector start;
-  for (const Unknown& unknown : trial.problem.unknowns) {
-    const std::optional<NodeId> node = classical.model->settable(unknown.name);
-    start.push_back(node ? values[*node] : 1);
-  }
-  return start;
+api::FitRequest::Unknown parse_unknown(const std::string& text) {
+  const std::vector<std::string> sides = split_list(text, '=');
+  if (sides.size() == 1) return {sides[0]};
+  const std::vector<std::string> ends = split_list(sides.back(), ':');
+  if (sides.size() != 2 || ends.size() != 2)
+    throw UsageError(fmt::format("cannot read --estimate {}", text),
+                     "write NAME, or NAME=LO:HI; --set gives a start");
+  return {sides[0], api::Range{parse_number("--estimate", ends[0]), parse_number("--estimate", ends[1])}};
 }
 
-void run_trials(std::vector<Trial>& trials, const FitData& data, const Arguments& arguments) {
-  FitOptions options;
-  if (arguments.seed) options.seed = parse_count("--seed", *arguments.seed, 0);
-  options.threads = thread_count(arguments);
-  options.profile = arguments.profile;
-  options.curve = data.rows;
-  if (arguments.plot) options.curve.insert(options.curve.end(), data.curve.begin(), data.curve.end());
-  std::uint64_t tasks = 0;
-  for (Trial& trial : trials) {
-    const std::size_t unknowns = trial.problem.unknowns.size();
-    trial.problem.points = data.points;
-    trial.problem.likelihood = likelihood_of(arguments);
-    trial.problem.scheme = scheme_options(arguments);
-    tasks += start_count(arguments, trial) + (arguments.profile ? 2 * unknowns : 0) + 1;
-    if (data.points.size() > unknowns) continue;
-    throw ModelError(Code::UnfitData, data.file.time_cells.front(),
-                     fmt::format("there must be more values than unknowns, but there are {} and {}",
-                                 data.points.size(), unknowns),
-                     "estimate fewer, or fit more rows");
-  }
-  Progress progress(tasks);
-  options.advance = [&] { progress.advance(); };
-  for (Trial& trial : trials) {
-    options.starts = start_count(arguments, trial);
-    const Trial& first = trials.front();
-    if (&trial != &first && first.name == "classical" && !first.fit.failure)
-      options.further_starts = {start_from(first, trial)};
-    trial.fit = fit(trial.problem, options);
-  }
-  std::ranges::stable_sort(
-      trials, {}, [](const Trial& trial) { return std::pair(trial.fit.failure.has_value(), trial.fit.aic); });
+api::FitRequest fit_request(const Arguments& arguments) {
+  api::FitRequest request;
+  for (const std::string& text : listed_words(arguments.estimate))
+    request.estimate.push_back(parse_unknown(text));
+  for (const std::string& text : arguments.observe) request.observe.push_back(parse_observation(text));
+  request.reading = arguments.reading;
+  request.from = arguments.from;
+  request.until = arguments.until;
+  request.to = arguments.to;
+  request.likelihood = arguments.likelihood.value_or(request.likelihood);
+  request.compare = listed_words(arguments.compare);
+  request.profile = arguments.profile;
+  request.starts = count_if_given("--starts", arguments.starts);
+  request.seed = count_if_given("--seed", arguments.seed, 0).value_or(request.seed);
+  request.save = arguments.save.has_value();
+  request.solver = solver_of(arguments);
+  return request;
 }
 
-// The doubts about every rival are told, since they bear on the ranking.
-Diagnostics warnings_of(const FitData& data, std::span<const Trial> trials) {
-  Diagnostics all = data.warnings;
-  for (const Trial& trial : trials) {
-    Diagnostics own = trial.fit.warnings;
-    if (trial.fit.failure)
-      own.emplace_back(Code::NotConverged, Span{}, trial.fit.failure->message, trial.fit.failure->help);
-    for (Diagnostic& warning : own) {
-      if (warning.code == Code::DoubtfulErrors && &trial != trials.data()) continue;
-      if (!trial.name.empty()) warning.message = fmt::format("under {}, {}", trial.name, warning.message);
-      all.push_back(std::move(warning));
-    }
-  }
-  return all;
-}
-
-void refuse_clashes(const Arguments& arguments, const Model& model) {
+void refuse_clashes(const Arguments& arguments, const LoadedModel& model) {
   if (!arguments.save) return;
   if (is_same_path(arguments.output.value_or("-"), arguments.save) ||
       is_same_path(arguments.plot, arguments.save))
@@ -115,44 +75,29 @@ ExitCode run_fit(const Arguments& arguments) {
     throw UsageError("the model and the data cannot both come from standard input",
                      "give one of them as a file");
   const Format format = choose_format(arguments, {Format::Text, Format::Json, Format::Csv}, Format::Text);
-  Arguments observing = arguments;
-  for (const Observation& one : observations_of(arguments))
-    observing.changes.observed.push_back(one.expression);
-  const ModelPtr model = load_model(observing);
-  std::vector<Trial> trials = trials_of(observing, model);
-  const FitData data = read_fit_data(arguments, *model, likelihood_of(arguments));
-
-  refuse_clashes(arguments, *model);
-  const std::vector<std::string> inputs = input_paths(arguments, *model);
-  Output output(arguments.output, inputs);
-  PlotFile plot(arguments, inputs);
+  api::FitRequest request = fit_request(arguments);
+  const LoadedModel loaded = load_model(arguments);
+  request.data = read_noting_bundled(arguments.data, api::InputKind::Data);
+  refuse_clashes(arguments, loaded);
+  Output output(arguments.output, loaded.inputs);
+  PlotFile plot(arguments, loaded.inputs);
   std::optional<Output> saved;
-  if (arguments.save) saved.emplace(arguments.save, inputs);
+  if (arguments.save) saved.emplace(arguments.save, loaded.inputs);
+  request.output = output.as(format, plot.options());
 
-  run_trials(trials, data, arguments);
-  const Trial& best = trials.front();
-  if (best.fit.failure) {
-    print_diagnostics({*best.fit.failure});
-    return ExitCode::NumericalFailure;
-  }
-  const Diagnostics warnings = warnings_of(data, trials);
-  if (format == Format::Text) output.write(fit_text(data, trials));
-  if (format == Format::Csv) write_fitted_rows(output, data, best.fit);
-  if (format == Format::Json) {
-    Diagnostics all = model->warnings;
-    all.insert(all.end(), warnings.begin(), warnings.end());
-    output.write(dump(fit_json(data, trials, all), 2) + '\n');
-  }
-  if (best.fit.forecast_failure) {
-    // The estimates are shown, but an incomplete result never replaces a file.
+  Progress progress;
+  const api::FitResult result = api::fit(loaded.model, request, progress.monitor());
+  progress.erase();
+  if (!result.failures.empty()) {
+    // Estimates whose forecast failed are shown, but an incomplete result never replaces a file.
     if (output.is_standard()) output.commit();
-    print_diagnostics(warnings);
-    print_diagnostics({*best.fit.forecast_failure});
+    print_diagnostics(result.warnings);
+    print_diagnostics(result.failures);
     return ExitCode::NumericalFailure;
   }
-  if (plot.wanted()) plot.write(fit_figure(data, trials, arguments));
+  plot.write(result);
   if (saved) {
-    saved->write(fitted_model(best, data.file.source->name()));
+    saved->write(result.saved_model);
     saved->finish();
   }
   output.commit();
@@ -160,9 +105,9 @@ ExitCode run_fit(const Arguments& arguments) {
   if (saved) {
     saved->commit();
     print_note(fmt::format("run the fit with `fmodc simulate {} --scenario {}`", *arguments.save,
-                           fitted_scenario(*best.model)));
+                           result.saved_scenario));
   }
-  print_diagnostics(warnings);
+  print_diagnostics(result.warnings);
   return ExitCode::Done;
 }
 

@@ -10,7 +10,7 @@
 
 #define CAIRO(function) FMODC_IMPORT(FMODC_CAIRO_LIBRARY, cairo_##function)
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 cairo_status_t append_bytes(void* bytes, const unsigned char* data, unsigned length) {
@@ -99,4 +99,4 @@ std::string to_pdf(const Drawing& drawing) {
   return bytes;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

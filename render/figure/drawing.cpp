@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 std::vector<Point> rectangle(Point corner, Point opposite) {
   return {corner, {opposite.x, corner.y}, opposite, {corner.x, opposite.y}, corner};
@@ -24,4 +24,4 @@ double drop_of(Label::Level level) {
   return level == Label::Level::Lowered ? 0.22 : -0.38;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -6,7 +6,7 @@
 
 #include "render/figure/label.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 struct Point {
   double x = 0;
@@ -60,4 +60,4 @@ std::string to_svg(const Drawing& drawing);
 std::string to_png(const Drawing& drawing);
 std::string to_pdf(const Drawing& drawing);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr double kTitleSize = 13;
@@ -75,4 +75,4 @@ Drawing lay_out(const Figure& figure) {
   return drawing;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -5,7 +5,7 @@
 
 #include "render/figure/drawing.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // What to show, in the data's own units.
 struct Panel {
@@ -57,4 +57,4 @@ Drawing lay_out(const Figure& figure);
 // One panel, with its labels, inside a box of the drawing.
 void draw_panel(Drawing& drawing, const Panel& panel, Point corner, Point size);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,7 +4,7 @@
 
 #include "render/figure/plots.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr double kHalfHeight = 15;
@@ -118,4 +118,4 @@ Drawing flow_diagram(const Model& model) {
   return drawing;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -5,7 +5,7 @@
 
 #include "base/unicode.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 using Letter = std::pair<std::string_view, std::string_view>;
@@ -96,4 +96,4 @@ Label symbol_label(std::string_view name) {
   return label;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

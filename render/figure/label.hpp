@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // A short text for a figure, parts of which may be lowered or raised.
 struct Label {
@@ -35,4 +35,4 @@ Label symbol_label(std::string_view name);
 std::string_view greek_letter(std::string_view name);
 std::string_view greek_name(std::string_view letter);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -5,7 +5,7 @@
 #include "render/figure/figure.hpp"
 #include "render/figure/scale.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr double kTickSize = 9;
@@ -212,4 +212,4 @@ void draw_panel(Drawing& drawing, const Panel& panel, Point corner, Point size) 
   PanelPainter(drawing, panel).paint(corner, size);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "cli/flag_values.hpp"
 #include "render/figure/scale.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 Figure titled_figure(const Model& model) { return {model.title.empty() ? model.name : model.title, {}, {}}; }
 
@@ -61,19 +60,19 @@ Panel bar_panel(std::vector<std::pair<std::string, double>> bars) {
   return panel;
 }
 
-std::vector<std::size_t> chosen_columns(std::string_view flag, const std::string& list,
+std::vector<std::size_t> chosen_columns(Option option, std::span<const std::string> list,
                                         const std::vector<std::string>& names) {
   std::vector<std::size_t> chosen;
-  for (const std::string& word : split_list(list)) {
+  for (const std::string& word : list) {
     const std::size_t before = chosen.size();
     for (std::size_t k = 0; k < names.size(); ++k) {
       if (is_named_by(names[k], plain_name(word))) chosen.push_back(k);
     }
     if (chosen.size() > before) continue;
-    throw UsageError(fmt::format("{} names `{}`, which cannot be drawn here", flag, word),
+    throw UsageError(fmt::format("{} names `{}`, which cannot be drawn here", mention(option), word),
                      suggest(word, names, "choose from " + list_words(names)));
   }
   return chosen;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -2,33 +2,33 @@
 
 #include <span>
 
-#include "cli/arguments.hpp"
 #include "render/figure/figure.hpp"
 #include "runtime/analysis/bifurcation/bifurcation.hpp"
-#include "runtime/sweep/sweep.hpp"
+#include "runtime/sweep/columns.hpp"
 
-// From results to figures. Each throws UsageError for a flag that does not fit the model.
-namespace fmodc::cli {
+// From results to figures. Each throws UsageError for a choice that does not fit the model.
+namespace fmodc::render {
 
-// A panel for each column, or a phase portrait, with a curve for each run of the design.
-Figure trajectory_figure(const Model& model, const Design& design, SimulateOptions options,
-                         const Arguments& arguments);
-
-// A sweep's inputs and figures, each as a column.
-struct SweepColumns {
-  std::vector<std::string> headings;
-  std::vector<std::vector<double>> inputs, figures;
+struct FigureChoice {
+  std::vector<std::string> only;   // The columns to draw, if not all.
+  std::vector<std::string> phase;  // Those of a phase portrait.
+  bool log_x = false;
+  bool log_y = false;
 };
 
-Figure sweep_figure(const Model& model, const Design& design, const SweepOptions& options,
-                    const SweepColumns& columns, const Arguments& arguments);
-Figure correlation_figure(const Model& model, const Design& design, const SweepColumns& columns);
+// Whether a sweep's figure is a map over two inputs, on which the line R0 = 1 is drawn from `reproduction`.
+bool is_heat_map(const Design& design, const SweepColumns& columns);
+Figure sweep_figure(const Model& model, const Design& design, std::span<const Report> reports,
+                    const SweepColumns& columns, const ReproductionGrid& reproduction,
+                    const FigureChoice& choice);
+Figure correlation_figure(const Model& model, std::span<const std::string> reports,
+                          std::span<const Correlation> correlations);
 
 // The elasticities of R0, and each equilibrium's eigenvalues over the operator's stable region.
 Figure analysis_figure(const Model& model, const Analysis& analysis);
 
 Figure bifurcation_figure(const Model& model, const std::string& parameter, const Bifurcation& diagram,
-                          const Arguments& arguments);
+                          const FigureChoice& choice);
 
 // One box for each compartment and a numbered arrow for each flow; without flows, who acts on whom.
 Drawing flow_diagram(const Model& model);
@@ -46,8 +46,8 @@ Label values_label(const Design& design, std::span<const double> values,
 void add_legend(Figure& figure, const std::vector<Label>& labels);
 // Horizontal bars, the longest on top.
 Panel bar_panel(std::vector<std::pair<std::string, double>> bars);
-// The positions among `names` of those listed in a flag.
-std::vector<std::size_t> chosen_columns(std::string_view flag, const std::string& list,
+// The positions among `names` of those listed in an option.
+std::vector<std::size_t> chosen_columns(Option option, std::span<const std::string> list,
                                         const std::vector<std::string>& names);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::string with_minus(const std::string& number) {
@@ -107,4 +107,4 @@ Colour ramp_colour(double share) {
   return mixed;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,7 +4,7 @@
 
 #include "render/figure/drawing.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // The range and the ticks of an axis, chosen from the values that it must show.
 class Scale {
@@ -43,4 +43,4 @@ Pen curve_pen(std::size_t index, std::size_t count);
 // From dark blue to yellow, growing steadily lighter, for a share from 0 to 1.
 Colour ramp_colour(double share);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -7,7 +7,7 @@
 #include "render/figure/plots.hpp"
 #include "render/figure/scale.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr Colour kStableShade{0xD6E8F5};
@@ -77,12 +77,12 @@ Figure analysis_figure(const Model& model, const Analysis& analysis) {
 }
 
 Figure bifurcation_figure(const Model& model, const std::string& parameter, const Bifurcation& diagram,
-                          const Arguments& arguments) {
+                          const FigureChoice& choice) {
   std::vector<std::string> names;
   for (const std::size_t i : diagram.compartments) names.push_back(model.compartments[i].name);
   std::vector<std::size_t> shown = diagram.compartments;
-  if (arguments.only) {
-    shown = chosen_columns("--only", *arguments.only, names);
+  if (!choice.only.empty()) {
+    shown = chosen_columns(Option::DrawnColumns, choice.only, names);
     for (std::size_t& position : shown) position = diagram.compartments[position];
   }
   Figure figure = titled_figure(model);
@@ -98,8 +98,8 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
   for (const std::size_t i : shown) {
     Panel& panel = figure.panels.emplace_back();
     panel.title = described(model, model.compartments[i].name);
-    panel.x = {described(model, parameter), arguments.log_x, true};
-    panel.y.logarithmic = arguments.log_y;
+    panel.x = {described(model, parameter), choice.log_x, true};
+    panel.y.logarithmic = choice.log_y;
     for (const EquilibriumBranch& branch : diagram.branches) {
       std::optional<Stability> current;
       for (std::size_t k = 1; k < branch.points.size(); ++k) {
@@ -132,4 +132,4 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
   return figure;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

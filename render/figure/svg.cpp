@@ -5,7 +5,7 @@
 #include "base/unicode.hpp"
 #include "render/figure/drawing.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::string style_of(const Drawing::Path& path) {
@@ -81,4 +81,4 @@ std::string to_svg(const Drawing& drawing) {
   return svg + "</svg>\n";
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -4,9 +4,8 @@
 
 #include "render/figure/plots.hpp"
 #include "render/figure/scale.hpp"
-#include "runtime/numeric/rank_correlation.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 using Column = std::vector<double>;
@@ -47,23 +46,13 @@ Panel::HeatMap heat_map_of(const SweepColumns& columns, const Column& figure) {
   return map;
 }
 
-// The line R0 = 1 by marching triangles, on a grid of its own, as pieces separated by gaps.
-std::vector<Point> threshold_contour(const Model& model, Design grid, SweepOptions options,
-                                     const SweepColumns& columns) {
-  constexpr std::size_t kSide = 33;
-  if (std::ranges::none_of(model.compartments, &Compartment::infected)) return {};
-  for (std::size_t k = 0; k < 2; ++k)
-    grid.axes[k] = {
-        "",   grid.axes[k].node, {}, std::ranges::min(columns.inputs[k]), std::ranges::max(columns.inputs[k]),
-        kSide};
-  options.reports = {{Report::Kind::ReproductionNumber}};
-  options.last = grid.size();
-  std::vector<Point> places;
+// The line R0 = 1 by marching triangles, as pieces separated by gaps.
+std::vector<Point> threshold_contour(const ReproductionGrid& grid) {
+  constexpr std::size_t kSide = ReproductionGrid::kSide;
+  const std::vector<ReproductionGrid::Node>& places = grid.nodes;
   Column excess;
-  sweep(model, grid, options, [&](const SweepRow& row) {
-    places.push_back({row.pins[0].value, row.pins[1].value});
-    excess.push_back(row.figures[0] - 1);
-  });
+  for (const ReproductionGrid::Node& node : places) excess.push_back(node.value - 1);
+
   std::vector<Point> contour;
   for (std::size_t a = 0; a + kSide + 1 < places.size(); ++a) {
     for (const std::size_t b : {a + 1, a + kSide}) {
@@ -104,22 +93,28 @@ std::vector<Label> add_lines(Panel& panel, const Design& design, std::size_t alo
 
 }  // namespace
 
-Figure sweep_figure(const Model& model, const Design& design, const SweepOptions& options,
-                    const SweepColumns& columns, const Arguments& arguments) {
+bool is_heat_map(const Design& design, const SweepColumns& columns) {
+  // With fewer values on either axis, a family of lines is easier to read.
+  constexpr std::size_t kFewestLevels = 5;
+  return !design.sample && design.axes.size() == 2 &&
+         std::ranges::all_of(columns.inputs, [](const Column& input) {
+           return levels_of(input, kFewestLevels).size() == kFewestLevels;
+         });
+}
+
+Figure sweep_figure(const Model& model, const Design& design, std::span<const Report> reports,
+                    const SweepColumns& columns, const ReproductionGrid& reproduction,
+                    const FigureChoice& choice) {
   Figure figure = titled_figure(model);
   const auto longest = static_cast<std::size_t>(
       std::ranges::max_element(design.axes, {}, &Design::Axis::count) - design.axes.begin());
-  const bool as_heat = !design.sample && design.axes.size() == 2 &&
-                       std::ranges::all_of(columns.inputs, [](const Column& input) {
-                         return levels_of(input, 5).size() == 5;
-                       });
-  const std::vector<Point> contour =
-      as_heat ? threshold_contour(model, design, options, columns) : std::vector<Point>();
+  const bool as_heat = is_heat_map(design, columns);
+  const std::vector<Point> contour = threshold_contour(reproduction);
   const auto new_panel = [&](std::size_t report, std::size_t along) -> Panel& {
     Panel& panel = figure.panels.emplace_back();
     panel.title = report_label(columns.headings[report]);
-    panel.x = {described(model, design.axes[along].name), arguments.log_x, as_heat};
-    panel.y = {as_heat ? described(model, design.axes[1].name) : "", arguments.log_y, as_heat};
+    panel.x = {described(model, design.axes[along].name), choice.log_x, as_heat};
+    panel.y = {as_heat ? described(model, design.axes[1].name) : "", choice.log_y, as_heat};
     return panel;
   };
   for (std::size_t r = 0; r < columns.figures.size(); ++r) {
@@ -139,24 +134,26 @@ Figure sweep_figure(const Model& model, const Design& design, const SweepOptions
     const std::vector<Label> labels = add_lines(panel, design, longest, columns, values);
     if (r == 0) add_legend(figure, labels);
     const auto [low, high] = std::ranges::minmax(columns.inputs[longest]);
-    if (options.reports[r].kind == Report::Kind::ReproductionNumber)
+    if (reports[r].kind == Report::Kind::ReproductionNumber)
       panel.curves.push_back({{{low, 1}, {high, 1}}, {{0x777777}, 0.7}});
   }
   if (!contour.empty()) figure.legend.push_back({symbol_label("R0") + " = 1", kThresholdPen});
   return figure;
 }
 
-Figure correlation_figure(const Model& model, const Design& design, const SweepColumns& columns) {
+Figure correlation_figure(const Model& model, std::span<const std::string> reports,
+                          std::span<const Correlation> correlations) {
   Figure figure = titled_figure(model);
-  for (std::size_t r = 0; r < columns.figures.size(); ++r) {
+  for (std::size_t r = 0; r < reports.size(); ++r) {
     std::vector<std::pair<std::string, double>> bars;
-    for (const RankCorrelation& found : partial_rank_correlations(columns.inputs, columns.figures[r]))
-      bars.emplace_back(design.axes[bars.size()].name, found.coefficient);
+    for (const Correlation& one : correlations) {
+      if (one.report == r) bars.emplace_back(one.parameter, one.found.coefficient);
+    }
     Panel& panel = figure.panels.emplace_back(bar_panel(bars));
-    panel.title = report_label(columns.headings[r]);
+    panel.title = report_label(reports[r]);
     panel.x.label = "partial rank correlation";
   }
   return figure;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

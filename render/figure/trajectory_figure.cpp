@@ -1,71 +1,63 @@
+#include "render/figure/trajectory_figure.hpp"
+
 #include <fmt/format.h>
 
 #include <numeric>
+#include <utility>
 
 #include "base/limits.hpp"
-#include "cli/flag_values.hpp"
-#include "render/figure/plots.hpp"
 #include "render/figure/scale.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
-Figure trajectory_figure(const Model& model, const Design& design, SimulateOptions options,
-                         const Arguments& arguments) {
+TrajectoryFigure::TrajectoryFigure(const Model& model, const Design& design, const FigureChoice& choice)
+    : design_(design), figure_(titled_figure(model)) {
   std::vector<std::string> names;
   for (const NodeId column : model.columns()) names.push_back(model.graph.name(column));
-  std::vector<std::size_t> shown(names.size());
-  std::iota(shown.begin(), shown.end(), std::size_t{0});
-  if (arguments.only && arguments.phase)
-    throw UsageError("--only and --phase both choose what to draw", "give one of them");
-  if (arguments.only) shown = chosen_columns("--only", *arguments.only, names);
-  std::optional<std::size_t> across;
-  if (arguments.phase) {
-    shown = chosen_columns("--phase", *arguments.phase, names);
-    if (shown.size() != 2) throw UsageError("--phase needs two names", "write it as --phase S,I");
-    across = shown[0];
-    shown.erase(shown.begin());
+  shown_.resize(names.size());
+  std::iota(shown_.begin(), shown_.end(), std::size_t{0});
+  const std::string only = mention(Option::DrawnColumns);
+  const std::string phase = mention(Option::PhasePlane);
+  if (!choice.only.empty() && !choice.phase.empty())
+    throw UsageError(fmt::format("{} and {} both choose what to draw", only, phase), "give one of them");
+  if (!choice.only.empty()) shown_ = chosen_columns(Option::DrawnColumns, choice.only, names);
+  if (!choice.phase.empty()) {
+    shown_ = chosen_columns(Option::PhasePlane, choice.phase, names);
+    if (shown_.size() != 2)
+      throw UsageError(phase + " needs two names", "write it as " + mention(Option::PhasePlane, "S,I"));
+    across_ = shown_[0];
+    shown_.erase(shown_.begin());
   }
-  if (shown.size() * design.size() > limits::kCurves) {
+  if (shown_.size() * design.size() > limits::kCurves) {
     throw UsageError(fmt::format("the figure would pass the limit of {} curves", limits::kCurves),
-                     "choose columns with --only, or vary fewer values");
+                     fmt::format("choose columns with {}, or vary fewer values", only));
   }
 
-  Figure figure = titled_figure(model);
-  const Label time = time_label(model);
-  for (const std::size_t column : shown) {
-    Panel& panel = figure.panels.emplace_back();
-    panel.x = {across ? described(model, names[*across]) : time, arguments.log_x, !across};
-    panel.y.logarithmic = arguments.log_y;
-    (across ? panel.y.label : panel.title) = described(model, names[column]);
+  for (const std::size_t column : shown_) {
+    Panel& panel = figure_.panels.emplace_back();
+    panel.x = {across_ ? described(model, names[*across_]) : time_label(model), choice.log_x, !across_};
+    panel.y.logarithmic = choice.log_y;
+    (across_ ? panel.y.label : panel.title) = described(model, names[column]);
   }
-  // The figure has times of its own, so that a coarse table does not make its curves angular.
-  const Values constants = evaluate_constants(model.graph);
-  const std::vector<double> rows = output_times(model, constants, options.times);
-  options.times = {
-      rows.back(),
-      (rows.back() - rows.front()) / std::max(across ? 4000.0 : 1000.0, static_cast<double>(rows.size() - 1)),
-      {}};
-  options.find_peaks = false;
-  std::vector<Label> labels;
-  simulate_family(
-      model, design, options, thread_count(arguments), [&](std::uint64_t index, const Simulation& run) {
-        std::vector<double> values;
-        for (const Pin& pin : design.pins(index)) values.push_back(pin.value);
-        labels.push_back(values_label(design, values));
-        for (std::size_t p = 0; p < shown.size(); ++p) {
-          Panel::Curve curve{{}, curve_pen(index, design.size())};
-          for (std::size_t row = 0; row < run.samples.rows(); ++row) {
-            curve.points.push_back(
-                {across ? run.samples.row(row)[*across] : run.times[row], run.samples.row(row)[shown[p]]});
-          }
-          if (across)
-            figure.panels[p].curves.push_back(
-                {{curve.points.front()}, curve.pen, 3, index == 0 ? "start" : ""});
-          figure.panels[p].curves.push_back(std::move(curve));
-        }
-      });
-  add_legend(figure, labels);
-  return figure;
 }
 
-}  // namespace fmodc::cli
+void TrajectoryFigure::add(std::uint64_t index, const Simulation& run) {
+  labels_.push_back(values_label(design_, design_.values(index)));
+  for (std::size_t p = 0; p < shown_.size(); ++p) {
+    Panel::Curve curve{{}, curve_pen(index, design_.size())};
+    for (std::size_t row = 0; row < run.samples.rows(); ++row) {
+      const std::span<const double> cells = run.samples.row(row);
+      curve.points.push_back({across_ ? cells[*across_] : run.times[row], cells[shown_[p]]});
+    }
+    if (across_)
+      figure_.panels[p].curves.push_back({{curve.points.front()}, curve.pen, 3, index == 0 ? "start" : ""});
+    figure_.panels[p].curves.push_back(std::move(curve));
+  }
+}
+
+Figure TrajectoryFigure::finish() {
+  add_legend(figure_, labels_);
+  return std::move(figure_);
+}
+
+}  // namespace fmodc::render

@@ -5,7 +5,7 @@
 #include "render/figure/scale.hpp"
 #include "render/fit/fit_output.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr Colour kBand = {0xC9DFEE};
@@ -38,7 +38,7 @@ Panel::Area band_of(const FitData& data, const Fit& fit, std::size_t series, boo
 
 }  // namespace
 
-Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Arguments& arguments) {
+Figure fit_figure(const FitData& data, std::span<const Trial> trials, const FigureChoice& choice) {
   const Trial& best = trials.front();
   const Model& model = *best.model;
   Figure figure = titled_figure(model);
@@ -48,14 +48,10 @@ Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Argu
   const bool counts = is_for_counts(best.problem.likelihood);
   for (std::size_t series = 0; series < data.observations.size(); ++series) {
     const Observation& observation = data.observations[series];
-    Panel curves{observation.expression + " fitted to " + observation.column,
-                 {time},
-                 {{}, arguments.log_y},
-                 {},
-                 {},
-                 {}};
+    Panel curves{
+        observation.expression + " fitted to " + observation.column, {time}, {{}, choice.log_y}, {}, {}, {}};
     Panel residuals{counts ? "Residuals, in standard deviations" : "Residuals", {time}, {}, {}, {}, {}};
-    if (!best.fit.curve.empty()) curves.areas.push_back(band_of(data, best.fit, series, arguments.log_y));
+    if (!best.fit.curve.empty()) curves.areas.push_back(band_of(data, best.fit, series, choice.log_y));
     Panel::Curve values{{}, {kInk}, 2};
     Panel::Curve misses = values;
     for (std::size_t i = 0; i < data.points.size(); ++i) {
@@ -83,4 +79,4 @@ Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Argu
   return figure;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

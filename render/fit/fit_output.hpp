@@ -2,25 +2,25 @@
 
 #include <span>
 
-#include "cli/output.hpp"
-#include "render/figure/figure.hpp"
-#include "render/json.hpp"
+#include "render/figure/plots.hpp"
+#include "render/table_writer.hpp"
 #include "runtime/fit/observations.hpp"
 #include "runtime/fit/trial.hpp"
 
 // The trials are ranked by AIC, and the first has not failed. A fit's curve holds the data's rows and then,
 // for a figure, the data's curve.
-namespace fmodc::cli {
+namespace fmodc::render {
 
-std::string fit_text(const FitData& data, std::span<const Trial> trials);
-JsonValue fit_json(const FitData& data, std::span<const Trial> trials, const Diagnostics& warnings);
-void write_fitted_rows(Output& output, const FitData& data, const Fit& fit);
+std::string fit_text(const FitData& data, std::span<const Trial> trials, const Spelling& spelling);
+std::string fit_json(const FitData& data, std::span<const Trial> trials, const Diagnostics& warnings,
+                     const Spelling& spelling);
+void write_fitted_rows(TableTarget target, const FitData& data, const Trial& trial);
 
-Figure fit_figure(const FitData& data, std::span<const Trial> trials, const Arguments& arguments);
+Figure fit_figure(const FitData& data, std::span<const Trial> trials, const FigureChoice& choice);
 
-// The model's own text, with a scenario that reproduces the fit.
-std::string fitted_model(const Trial& trial, const std::string& data_name);
+// The model's own text, with a scenario that reproduces the fit. The `bytes` are its file as it was read.
+std::string fitted_model(const Trial& trial, std::string_view bytes, const std::string& data_name);
 // That scenario's name.
 std::string fitted_scenario(const Model& model);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -2,22 +2,19 @@
 
 #include "data/dates.hpp"
 #include "render/fit/fit_output.hpp"
+#include "render/json.hpp"
 #include "render/table_writer.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
-CurvePoint fitted_at(const Fit& fit, std::size_t row) {
-  return row < fit.curve.size() ? fit.curve[row] : CurvePoint{std::nan(""), std::nan(""), std::nan("")};
-}
-
-JsonValue trial_json(const FitData& data, const Trial& trial) {
+JsonValue trial_json(const FitData& data, const Trial& trial, const Spelling& spelling) {
   const Fit& fit = trial.fit;
   JsonValue fields = JsonValue::object();
   if (!trial.name.empty()) fields["operator"] = trial.name;
   fields["converged"] = fit.converged;
   if (fit.failure) {
-    fields["failure"] = fit.failure->message;
+    fields["failure"] = spell(fit.failure->message, spelling);
     return fields;
   }
   fields["estimates"] = JsonValue::object();
@@ -42,19 +39,20 @@ JsonValue trial_json(const FitData& data, const Trial& trial) {
 
 }  // namespace
 
-JsonValue fit_json(const FitData& data, std::span<const Trial> trials, const Diagnostics& warnings) {
+std::string fit_json(const FitData& data, std::span<const Trial> trials, const Diagnostics& warnings,
+                     const Spelling& spelling) {
   const Trial& best = trials.front();
-  JsonValue document = json_document(warnings);
-  document.update(trial_json(data, best));
+  JsonValue document = json_document(spell(warnings, spelling));
+  document.update(trial_json(data, best, spelling));
   document["observations"] = data.points.size();
   if (data.file.has_dates) document["origin"] = iso_date(data.file.origin);
   for (const Trial& trial : trials.first(best.name.empty() ? 0 : trials.size())) {
-    JsonValue& entry = document["comparison"].emplace_back(trial_json(data, trial));
+    JsonValue& entry = document["comparison"].emplace_back(trial_json(data, trial, spelling));
     if (!trial.fit.failure) entry["delta_aic"] = trial.fit.aic - best.fit.aic;
   }
   for (std::size_t row = 0; row < data.rows.size(); ++row) {
     const DataPoint& point = data.rows[row];
-    const CurvePoint fitted = fitted_at(best.fit, row);
+    const CurvePoint fitted = best.fitted_at(row);
     document["fitted"].push_back({{"column", data.observations[point.series].column},
                                   {"t", point.time},
                                   {"observed", point.value},
@@ -62,18 +60,18 @@ JsonValue fit_json(const FitData& data, std::span<const Trial> trials, const Dia
                                   {"low", fitted.low},
                                   {"high", fitted.high}});
   }
-  return document;
+  return dump(document, 2) + '\n';
 }
 
-void write_fitted_rows(Output& output, const FitData& data, const Fit& fit) {
-  TableWriter table(output, Format::Csv, {"column", "t", "observed", "fitted", "low", "high"});
+void write_fitted_rows(TableTarget target, const FitData& data, const Trial& trial) {
+  TableWriter table(std::move(target), {"column", "t", "observed", "fitted", "low", "high"});
   for (std::size_t row = 0; row < data.rows.size(); ++row) {
     const DataPoint& point = data.rows[row];
-    const CurvePoint fitted = fitted_at(fit, row);
+    const CurvePoint fitted = trial.fitted_at(row);
     table.add(data.observations[point.series].column);
     table.add(std::array{point.time, point.value, fitted.mean, fitted.low, fitted.high});
     table.end_row();
   }
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -7,7 +7,7 @@
 #include "render/model_text.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 std::string interval_text(const Interval& interval) {
@@ -40,7 +40,7 @@ std::string_view method_of(Likelihood likelihood) {
   return "by least squares";
 }
 
-std::string details_of(const FitData& data, const Trial& trial) {
+std::string details_of(const FitData& data, const Trial& trial, const Spelling& spelling) {
   const Fit& fit = trial.fit;
   TextRows estimates = {
       {"", "estimate", "std. error", fit.profiled ? "95% profile interval" : "95% interval"}};
@@ -64,7 +64,8 @@ std::string details_of(const FitData& data, const Trial& trial) {
   }
   std::string verdict = fit.converged ? "The fit converged" : "The fit did NOT converge";
   verdict += fmt::format("; {} of {} starts reached it.", fit.starts_agreeing, fit.starts);
-  if (fit.starts_agreeing < 2) verdict += " A better one may exist: try more --starts.";
+  if (fit.starts_agreeing < 2)
+    verdict += fmt::format(" A better one may exist: try more {}.", spell(mention(Option::Starts), spelling));
   return operators_text(*trial.model, evaluate_constants(trial.model->graph, trial.pins())) + '\n' +
          align_columns(estimates) + '\n' + align_columns(figures) + '\n' + wrap(verdict);
 }
@@ -102,7 +103,7 @@ std::string ranking_of(std::span<const Trial> trials) {
 
 }  // namespace
 
-std::string fit_text(const FitData& data, std::span<const Trial> trials) {
+std::string fit_text(const FitData& data, std::span<const Trial> trials, const Spelling& spelling) {
   const Trial& best = trials.front();
   std::vector<std::string> pairs;
   for (const Observation& one : data.observations)
@@ -113,7 +114,7 @@ std::string fit_text(const FitData& data, std::span<const Trial> trials) {
   if (data.file.has_dates) opening += fmt::format(" Day 0 is {}.", iso_date(data.file.origin));
   return model_heading(*best.model) +
          printable(wrap(opening) + (best.name.empty() ? "" : '\n' + ranking_of(trials)) +
-                   details_of(data, best));
+                   details_of(data, best, spelling));
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

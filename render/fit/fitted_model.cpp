@@ -1,21 +1,18 @@
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
-#include "base/file.hpp"
 #include "base/unicode.hpp"
 #include "data/encoding.hpp"
 #include "grammar/parser.hpp"
 #include "render/fit/fit_output.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 // A model is read as Unicode, which spoils the comments of a file in a Windows code page.
-Source with_comments_intact(const Source& source) {
-  if (source.text().find("\uFFFD") == std::string::npos || !std::filesystem::is_regular_file(source.name()))
-    return source;
-  return {source.name(), decode_data(source.name(), read_bytes(*disk_files(), source.name()), {}, {}).utf8};
+Source with_comments_intact(const Source& source, std::string_view bytes) {
+  if (source.text().find("\uFFFD") == std::string::npos) return source;
+  return {source.name(), decode_data(source.name(), bytes, {}, {}).utf8};
 }
 
 // The file with its `derivative` statements turned into comments.
@@ -41,9 +38,9 @@ std::string fitted_scenario(const Model& model) {
   return name;
 }
 
-std::string fitted_model(const Trial& trial, const std::string& data_name) {
+std::string fitted_model(const Trial& trial, std::string_view bytes, const std::string& data_name) {
   const Model& model = *trial.model;
-  const Source source = with_comments_intact(*model.sources.front());
+  const Source source = with_comments_intact(*model.sources.front(), bytes);
 
   std::string text = trial.changes.derivatives.empty() ? source.text() : without_derivatives(source);
   std::string origin = printable(data_name);
@@ -72,4 +69,4 @@ std::string fitted_model(const Trial& trial, const std::string& data_name) {
   return text + "}\n";
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

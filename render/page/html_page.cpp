@@ -3,7 +3,7 @@
 #include "render/page/page.hpp"
 #include "render/page/typeset.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 constexpr Notation kMathMl = {
@@ -95,4 +95,4 @@ class HtmlPage final : public Page {
 
 std::unique_ptr<Page> html_page() { return std::make_unique<HtmlPage>(); }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -10,7 +10,7 @@
 #include "render/page/page.hpp"
 #include "render/page/typeset.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 // Empty for a character that is not mathematics.
@@ -186,4 +186,4 @@ class LatexPage final : public Page {
 
 std::unique_ptr<Page> latex_page() { return std::make_unique<LatexPage>(); }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

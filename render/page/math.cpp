@@ -9,7 +9,7 @@
 #include "compiler/operations.hpp"
 #include "compiler/print.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 // A list in braces would copy the part.
@@ -160,4 +160,4 @@ Math written_out(const Math& expression) {
   return opener.is_too_deep() ? math_words(plain_text(expression)) : std::move(whole);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -6,7 +6,7 @@
 
 #include "compiler/graph.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // Mathematics as it is written: with its brackets, and with each sum or product as one flat list.
 struct Math {
@@ -52,4 +52,4 @@ std::string plain_text(const Math& math);
 // An Expression as the other kinds. One that is nested too deeply to typeset becomes words.
 Math written_out(const Math& expression);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -9,7 +9,7 @@
 #include "render/page/math.hpp"
 #include "render/text_layout.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 struct Cell {
   Cell(std::string words) : text(std::move(words)) {}
@@ -43,4 +43,4 @@ std::unique_ptr<Page> text_page();
 std::unique_ptr<Page> html_page();
 std::unique_ptr<Page> latex_page();
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

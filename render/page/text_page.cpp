@@ -1,7 +1,7 @@
 #include "base/unicode.hpp"
 #include "render/page/page.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 class TextPage final : public Page {
@@ -33,4 +33,4 @@ class TextPage final : public Page {
 
 std::unique_ptr<Page> text_page() { return std::make_unique<TextPage>(); }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

@@ -7,7 +7,7 @@
 
 #include "base/unicode.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 namespace {
 
 using Pieces = std::vector<std::string>;
@@ -168,4 +168,4 @@ std::vector<std::string> typeset(const Math& math, const Notation& notation) {
   return Typesetter(notation).write(math);
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

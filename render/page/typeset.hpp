@@ -7,7 +7,7 @@
 #include "render/figure/label.hpp"
 #include "render/page/math.hpp"
 
-namespace fmodc::cli {
+namespace fmodc::render {
 
 // How one markup language writes the parts of a formula. Each pattern is for fmt::format.
 struct Notation {
@@ -20,4 +20,4 @@ struct Notation {
 // As pieces between which a line may break.
 std::vector<std::string> typeset(const Math& math, const Notation& notation);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc::render

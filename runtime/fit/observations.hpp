@@ -1,16 +1,18 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "cli/arguments.hpp"
 #include "data/time_series.hpp"
 #include "runtime/fit/problem.hpp"
 
-// From the data file and the flags about it to the points of a fit. Faults are UsageError or ModelError.
-namespace fmodc::cli {
+// From a data file to the points of a fit. Faults are UsageError or ModelError.
+namespace fmodc {
 
-// One --observe EXPR=COLUMN.
+// An expression of the model, and the column that measures it.
 struct Observation {
   std::string expression;
   std::string column;     // As typed.
@@ -18,7 +20,16 @@ struct Observation {
   bool of_rises = false;  // The column is cumulative, and its rises are fitted.
 };
 
-std::vector<Observation> observations_of(const Arguments& arguments);
+Observation observation_of(const std::string& expression, const std::string& column);
+
+struct DataRequest {
+  std::string name;
+  std::string_view bytes;
+  DataOptions options;
+  std::vector<Observation> observations;
+  // The window of rows and the end of the forecast, as dates or numbers.
+  std::optional<std::string> from, until, forecast_end;
+};
 
 struct FitData {
   std::vector<Observation> observations;
@@ -29,6 +40,9 @@ struct FitData {
   Diagnostics warnings;
 };
 
-FitData read_fit_data(const Arguments& arguments, const Model& model, Likelihood likelihood);
+using NoteTaker = std::function<void(const std::string& note)>;
 
-}  // namespace fmodc::cli
+FitData read_fit_data(const DataRequest& request, const Model& model, Likelihood likelihood,
+                      const NoteTaker& note);
+
+}  // namespace fmodc

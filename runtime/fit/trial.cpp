@@ -3,55 +3,46 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "cli/flag_values.hpp"
-#include "cli/model_input.hpp"
 #include "compiler/print.hpp"
 
-namespace fmodc::cli {
+namespace fmodc {
 namespace {
 
-struct Wanted {
-  std::string name;
-  std::optional<Interval> range;
-};
+// An order that a comparison adds starts a little below 1, where most fitted orders lie.
+constexpr double kStartingOrder = 0.9;
+// The ends 0 and 2 are not orders themselves.
+constexpr double kLowestOrder = 0.01;
+constexpr double kHighestOrder = 1.99;
 
-// A family's name stands for all its elements.
 std::vector<std::string> names_meant(const Model& model, const std::string& name) {
   std::vector<std::string> elements = model.settable_names();
   std::erase_if(elements, [&](const std::string& one) { return !is_named_by(one, name); });
   return elements.empty() ? std::vector{name} : elements;
 }
 
-std::vector<Wanted> wanted_estimates(const Arguments& arguments, const Model& model) {
-  std::vector<Wanted> list;
-  for (const std::string& flag : arguments.estimate) {
-    for (const std::string& text : split_list(flag)) {
-      const std::vector<std::string> sides = split_list(text, '=');
-      const std::vector<std::string> ends = split_list(sides.back(), ':');
-      if (sides.size() > 1 && (sides.size() != 2 || ends.size() != 2))
-        throw UsageError(fmt::format("cannot read --estimate {}", text),
-                         "write NAME, or NAME=LO:HI; --set gives a start");
-      Wanted wanted{plain_name(sides[0]), {}};
-      if (wanted.name.ends_with("(0)")) wanted.name.resize(wanted.name.size() - 3);
-      if (sides.size() == 2)
-        wanted.range = {parse_number("--estimate", ends[0]), parse_number("--estimate", ends[1])};
-      for (const std::string& name : names_meant(model, wanted.name)) {
-        if (std::ranges::count(list, name, &Wanted::name) > 0)
-          throw UsageError(fmt::format("--estimate names `{}` twice", name), "name it once");
-        list.push_back({name, wanted.range});
-      }
+std::vector<WantedEstimate> by_element(std::span<const WantedEstimate> asked, const Model& model) {
+  std::vector<WantedEstimate> list;
+  for (const WantedEstimate& one : asked) {
+    std::string typed = plain_name(one.name);
+    if (typed.ends_with("(0)")) typed.resize(typed.size() - 3);
+    for (const std::string& name : names_meant(model, typed)) {
+      if (std::ranges::count(list, name, &WantedEstimate::name) > 0)
+        throw UsageError(fmt::format("{} names `{}` twice", mention(Option::Unknown), name), "name it once");
+      list.push_back({name, one.range});
     }
   }
   if (list.empty())
-    throw UsageError("a fit needs something to estimate", "add, for example, --estimate beta,gamma");
+    throw UsageError("a fit needs something to estimate",
+                     "add, for example, " + mention(Option::Unknown, "beta,gamma"));
   return list;
 }
 
 // Gives a model another operator, keeping its orders as they are named.
 class OperatorChange {
  public:
-  OperatorChange(const Model& model, CompileOptions& changes, std::vector<Wanted>& wanted)
+  OperatorChange(const Model& model, CompileOptions& changes, std::vector<WantedEstimate>& wanted)
       : model_(model), changes_(changes), wanted_(wanted) {}
 
   // An order may also scale the rates, as in beta^alpha, so it is set to 1 and not merely left out.
@@ -61,7 +52,7 @@ class OperatorChange {
         if (!is_parameter(argument)) continue;
         const std::string& name = model_.graph.name(argument->node);
         changes_.settings.push_back(name + " = 1");
-        std::erase_if(wanted_, [&](const Wanted& one) { return one.name == name; });
+        std::erase_if(wanted_, [&](const WantedEstimate& one) { return one.name == name; });
       }
     }
     changes_.derivatives = {"classical"};
@@ -92,7 +83,8 @@ class OperatorChange {
 
   std::string order_of(const Derivative& derivative, const OperatorKind& kind) {
     std::string name = derivative.order ? to_text(model_.graph, derivative.order->node) : "";
-    const double value = derivative.order ? value_at(model_.graph, derivative.order->node, {}) : 0.9;
+    const double value =
+        derivative.order ? value_at(model_.graph, derivative.order->node, {}) : kStartingOrder;
     if (is_parameter(derivative.order)) {
       if (value > kind.highest_order) changes_.settings.push_back(name + " = 1");
     } else if (derivative.order && model_.graph[derivative.order->node].depends.parameter) {
@@ -100,26 +92,27 @@ class OperatorChange {
     } else {
       name = "order";
       while (is_taken(name)) name += '_';
-      changes_.declarations += fmt::format("parameter {} = {} in [0.01, {}]\n", name, std::min(value, 1.0),
-                                           value > 1 && kind.highest_order > 1 ? 1.99 : 1);
+      changes_.declarations +=
+          fmt::format("parameter {} = {} in [{}, {}]\n", name, std::min(value, 1.0), kLowestOrder,
+                      value > 1 && kind.highest_order > 1 ? kHighestOrder : 1);
     }
-    if (std::ranges::count(wanted_, name, &Wanted::name) == 0) wanted_.push_back({name, {}});
+    if (std::ranges::count(wanted_, name, &WantedEstimate::name) == 0) wanted_.push_back({name, {}});
     return name;
   }
 
   bool is_taken(const std::string& name) const {
     return model_.settable(name) || std::ranges::count(model_.lets, name, &Let::name) > 0 ||
-           std::ranges::count(wanted_, name, &Wanted::name) > 0;
+           std::ranges::count(wanted_, name, &WantedEstimate::name) > 0;
   }
 
   const Model& model_;
   CompileOptions& changes_;
-  std::vector<Wanted>& wanted_;
+  std::vector<WantedEstimate>& wanted_;
 };
 
-Trial trial_under(const std::string& name, const Arguments& arguments, const ModelPtr& model) {
-  Trial trial{name, arguments.changes, model, {}, {}};
-  std::vector<Wanted> wanted = wanted_estimates(arguments, *model);
+Trial trial_under(const std::string& name, const ModelPtr& model, const CompileOptions& changes,
+                  std::vector<WantedEstimate> wanted) {
+  Trial trial{name, changes, model, {}, {}};
   if (!name.empty()) {
     OperatorChange change(*model, trial.changes, wanted);
     std::vector<std::string> known;
@@ -130,13 +123,14 @@ Trial trial_under(const std::string& name, const Arguments& arguments, const Mod
     if (name.ends_with(')')) {
       trial.changes.derivatives = {name};
     } else if (std::ranges::count(known, name) == 0) {
-      throw UsageError(fmt::format("--compare names `{}`, which is not an operator", name),
-                       suggest(name, known, "the operators are " + list_words(known)));
+      throw UsageError(
+          fmt::format("{} names `{}`, which is not an operator", mention(Option::Comparison), name),
+          suggest(name, known, "the operators are " + list_words(known)));
     }
-    trial.model = compile_for_command(model->sources.front(), trial.changes);
+    trial.model = compile(model->sources.front(), trial.changes);
   }
   trial.problem.model = trial.model.get();
-  for (const Wanted& one : wanted)
+  for (const WantedEstimate& one : wanted)
     trial.problem.unknowns.push_back(unknown_of(*trial.model, one.name, one.range));
   return trial;
 }
@@ -150,15 +144,22 @@ std::vector<Pin> Trial::pins() const {
   return values;
 }
 
-std::vector<Trial> trials_of(const Arguments& arguments, const ModelPtr& model) {
-  std::vector<std::string> names = {""};
-  if (arguments.compare) names = split_list(*arguments.compare);
+CurvePoint Trial::fitted_at(std::size_t row) const {
+  return row < fit.curve.size() ? fit.curve[row] : CurvePoint{std::nan(""), std::nan(""), std::nan("")};
+}
+
+std::vector<Trial> trials_of(const ModelPtr& model, const CompileOptions& changes,
+                             std::span<const WantedEstimate> wanted, std::span<const std::string> operators) {
+  const std::vector<WantedEstimate> elements = by_element(wanted, *model);
+  if (operators.empty()) return {trial_under("", model, changes, elements)};
+  std::vector<std::string> names(operators.begin(), operators.end());
   std::ranges::stable_sort(names, {}, [](const std::string& name) { return name != "classical"; });
   std::vector<Trial> trials;
   for (const std::string& name : names) {
-    if (arguments.compare && (name.empty() || std::ranges::count(names, name) > 1))
-      throw UsageError("--compare needs different operators", "write it as --compare classical,caputo,abc");
-    trials.push_back(trial_under(name, arguments, model));
+    if (name.empty() || std::ranges::count(names, name) > 1)
+      throw UsageError(mention(Option::Comparison) + " needs different operators",
+                       "write it as " + mention(Option::Comparison, "classical,caputo,abc"));
+    trials.push_back(trial_under(name, model, changes, elements));
   }
   return trials;
 }
@@ -175,4 +176,4 @@ std::vector<std::string> derivative_statements(const Model& model,
   return statements;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

@@ -1,16 +1,18 @@
 #pragma once
 
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "cli/arguments.hpp"
+#include "compiler/compile.hpp"
 #include "runtime/fit/fit.hpp"
 
-namespace fmodc::cli {
+namespace fmodc {
 
 // The fit under one operator.
 struct Trial {
-  std::string name;  // As typed in --compare; empty without it.
+  std::string name;  // The operator as it was asked for; empty if none are compared.
   CompileOptions changes;
   ModelPtr model;
   FitProblem problem;
@@ -18,13 +20,22 @@ struct Trial {
 
   // The estimates in place of the model's values.
   std::vector<Pin> pins() const;
+  // NaN where the solve does not reach.
+  CurvePoint fitted_at(std::size_t row) const;
 };
 
-// One trial, or one for each operator of --compare with the classical one first. Each has its model and its
+// A family's name stands for all its elements.
+struct WantedEstimate {
+  std::string name;
+  std::optional<Interval> range;
+};
+
+// One trial, or one for each of the `operators` with the classical one first. Each has its model and its
 // unknowns. Throws UsageError or ModelError.
-std::vector<Trial> trials_of(const Arguments& arguments, const ModelPtr& model);
+std::vector<Trial> trials_of(const ModelPtr& model, const CompileOptions& changes,
+                             std::span<const WantedEstimate> wanted, std::span<const std::string> operators);
 
 // `derivative` statements, without the keyword, that give the compartments these operators.
 std::vector<std::string> derivative_statements(const Model& model, const std::vector<std::string>& operators);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

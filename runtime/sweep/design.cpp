@@ -69,7 +69,15 @@ std::vector<Pin> Design::pins(std::uint64_t index) const {
       index /= axis.count;
     }
   }
+  values.insert(values.end(), held.begin(), held.end());
   return values;
+}
+
+std::vector<double> Design::values(std::uint64_t index) const {
+  const std::vector<Pin> all = pins(index);
+  std::vector<double> numbers;
+  for (std::size_t k = 0; k < axes.size(); ++k) numbers.push_back(all[k].value);
+  return numbers;
 }
 
 std::string Design::describe(std::uint64_t index) const {

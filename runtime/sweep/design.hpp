@@ -28,9 +28,13 @@ struct Design {
   std::vector<Axis> axes;
   // A Latin hypercube. Otherwise a grid, on which the last axis changes fastest.
   std::optional<Sample> sample;
+  std::vector<Pin> held = {};  // The same in every run. No axis is among them.
 
   std::uint64_t size() const;
+  // By axis, and then those that are held.
   std::vector<Pin> pins(std::uint64_t index) const;
+  // By axis.
+  std::vector<double> values(std::uint64_t index) const;
   // "a = 1, b = 2"
   std::string describe(std::uint64_t index) const;
 };

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace fmodc::cli {
+namespace fmodc {
 
 void WarningTally::add(const Diagnostics& warnings, const std::function<std::string()>& which_run) {
   for (const Diagnostic& warning : warnings) {
@@ -30,4 +30,4 @@ Diagnostics WarningTally::summary() const {
   return all;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

@@ -6,7 +6,7 @@
 
 #include "base/diagnostic.hpp"
 
-namespace fmodc::cli {
+namespace fmodc {
 
 // Gathers the warnings of many runs: for each code, those of the first run that had it, and how many more
 // did.
@@ -25,4 +25,4 @@ class WarningTally {
   std::vector<Entry> entries_;
 };
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

@@ -8,12 +8,13 @@
 #include <string>
 #include <vector>
 
-// The whole C++ interface. A program written against it compiles against every later release; fields may be
-// added at the ends of the structs.
+// A model, with a simulation and an analysis of it. fmod/commands.hpp has every command with all its options.
+// A program written against these headers compiles against every later release; fields may be added at the
+// ends of the structs.
 #pragma GCC visibility push(default)
 namespace fmodc::api {
 
-// what() is the message that the command would print.
+// what() names the place, the cause and the remedy.
 class Error : public std::runtime_error {
  public:
   enum class Kind { Model, Usage, Numerical };
@@ -26,7 +27,7 @@ class Error : public std::runtime_error {
 };
 
 struct Warning {
-  std::string code;  // As for `fmodc explain`.
+  std::string code;  // Such as W201.
   std::string message;
 };
 
@@ -47,7 +48,7 @@ struct AnalyzeOptions {
   std::optional<double> at_time = {};  // Needed if the rates depend on t.
 };
 
-// The words are those of `fmodc analyze --format json`.
+// The words are those of the JSON format.
 struct Equilibrium {
   std::string kind;  // disease_free, endemic or other
   std::map<std::string, double> state;
@@ -77,7 +78,8 @@ class Model {
   static Model load(const std::string& path);
   static Model parse(const std::string& text);
 
-  // A parameter or an initial value, as --set does. What is defined from it follows.
+  // A parameter or an initial value. What is defined from it follows. Only a value that shapes an index, or
+  // that of a whole family, compiles the model again.
   void set(const std::string& name, double value);
   // The values given to set() still apply after it.
   void set_scenario(const std::string& name);
@@ -94,6 +96,7 @@ class Model {
   Analysis analyze(const AnalyzeOptions& options = {}) const;
 
  private:
+  friend struct ModelAccess;
   struct State;
 
   explicit Model(std::shared_ptr<const State> state) : state_(std::move(state)) {}

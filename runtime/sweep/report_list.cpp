@@ -1,11 +1,12 @@
-#include "cli/report_flags.hpp"
+#include "runtime/sweep/report_list.hpp"
 
 #include <fmt/format.h>
 
-#include "cli/flag_values.hpp"
+#include "base/text_list.hpp"
+#include "compiler/constant.hpp"
 #include "runtime/analysis/analysis.hpp"
 
-namespace fmodc::cli {
+namespace fmodc {
 namespace {
 
 void add_report(ReportList& list, const std::string& text) {
@@ -21,7 +22,8 @@ void add_report(ReportList& list, const std::string& text) {
   for (const auto& [name, kind] : kForms) {
     if (split_list(text.substr(0, bracket))[0] != name || inside.size() != (kind == At ? 2U : 1U)) continue;
     list.reports.push_back(
-        {kind, list.expressions.size(), kind == At ? parse_number("the time in --report", inside[1]) : 0});
+        {kind, list.expressions.size(),
+         kind == At ? require_constant("the time in " + mention(Option::Report), inside[1]) : 0});
     return list.expressions.push_back(inside[0]);
   }
   throw UsageError(fmt::format("`{}` is not a report", text),
@@ -30,13 +32,12 @@ void add_report(ReportList& list, const std::string& text) {
 
 }  // namespace
 
-ReportList parse_reports(const Arguments& arguments) {
+ReportList parse_reports(std::span<const std::string> texts) {
   ReportList list;
-  for (const std::string& flag : arguments.report) {
-    for (const std::string& text : split_list(flag)) add_report(list, text);
-  }
+  for (const std::string& text : texts) add_report(list, text);
   if (list.reports.empty())
-    throw UsageError("a sweep needs something to report", "add, for example, --report 'max(I)'");
+    throw UsageError("a sweep needs something to report",
+                     "add, for example, " + mention(Option::Report, "max(I)"));
   return list;
 }
 
@@ -56,10 +57,10 @@ std::vector<Report> bind_reports(const ReportList& list, const Model& model, con
     if (report.kind == Report::Kind::At && (report.time < horizon.start || report.time > horizon.end)) {
       throw UsageError(fmt::format("the time {} is outside the run, from {} to {}", report.time,
                                    horizon.start, horizon.end),
-                       "change it, or lengthen the run with --to");
+                       "change it, or lengthen the run with " + mention(Option::EndTime));
     }
   }
   return reports;
 }
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

@@ -1,13 +1,13 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
-#include "cli/arguments.hpp"
 #include "runtime/sweep/sweep.hpp"
 
-// From the --report flags of a sweep to the runtime's reports. Each throws UsageError.
-namespace fmodc::cli {
+// From words such as max(I) to the reports of a sweep. Each throws UsageError.
+namespace fmodc {
 
 struct ReportList {
   std::vector<std::string> headings;
@@ -15,9 +15,9 @@ struct ReportList {
   std::vector<std::string> expressions;
 };
 
-ReportList parse_reports(const Arguments& arguments);
+ReportList parse_reports(std::span<const std::string> texts);
 
 // Faults that every row would share are reported here, before any work.
 std::vector<Report> bind_reports(const ReportList& list, const Model& model, const SweepOptions& options);
 
-}  // namespace fmodc::cli
+}  // namespace fmodc

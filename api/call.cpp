@@ -1,0 +1,92 @@
+#include "api/call.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace fmodc::api {
+namespace {
+
+std::string name_of(Format format) {
+  switch (format) {
+    case Format::Csv: return "CSV";
+    case Format::Json: return "JSON";
+    case Format::Html: return "HTML";
+    case Format::Latex: return "LaTeX";
+    case Format::Text: break;
+  }
+  return "text";
+}
+
+}  // namespace
+
+Call::Call(const Spelling& spelling, const Output& output, const Monitor& monitor, Result& result)
+    : spelling_(spelling), output_(output), monitor_(monitor), result_(result) {}
+
+std::optional<Format> Call::format(std::initializer_list<Format> offered) const {
+  if (!output_.format || std::ranges::count(offered, *output_.format) > 0) return output_.format;
+  std::vector<std::string> names;
+  for (const Format one : offered) names.push_back(name_of(one));
+  throw UsageError("this result cannot be written as " + name_of(*output_.format),
+                   "its formats are " + list_words(names));
+}
+
+void Call::refuse_figure() const {
+  if (output_.figure) throw UsageError("this result has no figure", "leave out " + mention(Option::Figure));
+}
+
+render::FigureChoice Call::figure_choice() const {
+  const FigureOptions options = output_.figure.value_or(FigureOptions());
+  return {options.only, options.phase, options.log_x, options.log_y};
+}
+
+void Call::write(std::string_view piece) {
+  if (output_.write) return output_.write(piece);
+  result_.document += piece;
+}
+
+render::TableTarget Call::table_target() {
+  render::TableTarget target{render::TableFormat::Text, [this](std::string_view piece) { write(piece); }};
+  if (output_.format == Format::Csv) target.format = render::TableFormat::Csv;
+  if (output_.format == Format::Json) target.format = render::TableFormat::Json;
+  return target;
+}
+
+void Call::draw(const render::Figure& figure) {
+  const render::Drawing drawing = lay_out(figure);
+  switch (output_.figure->format) {
+    case ImageFormat::Svg: result_.figure = to_svg(drawing); break;
+    case ImageFormat::Png: result_.figure = to_png(drawing); break;
+    case ImageFormat::Pdf: result_.figure = to_pdf(drawing); break;
+  }
+}
+
+void Call::note(const std::string& message) {
+  if (monitor_.note) return monitor_.note(spell(message, spelling_));
+  result_.notes.push_back(spell(message, spelling_));
+}
+
+void Call::warn(const Diagnostics& warnings) {
+  std::ranges::move(published(warnings, spelling_), std::back_inserter(result_.warnings));
+}
+
+void Call::fail(const Diagnostics& failures) {
+  std::ranges::move(published(failures, spelling_), std::back_inserter(result_.failures));
+}
+
+void Call::begin(std::uint64_t parts) {
+  done_ = 0;
+  parts_ = parts;
+  if (monitor_.progress) monitor_.progress(done_, parts_);
+}
+
+void Call::advance() {
+  if (done_ == parts_) return;
+  ++done_;
+  if (monitor_.progress) monitor_.progress(done_, parts_);
+}
+
+void Call::finish() {
+  if (std::exchange(done_, parts_) < parts_ && monitor_.progress) monitor_.progress(done_, parts_);
+}
+
+}  // namespace fmodc::api

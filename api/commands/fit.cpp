@@ -1,0 +1,129 @@
+#include <fmt/format.h>
+
+#include "api/call.hpp"
+#include "api/model_state.hpp"
+#include "api/run_options.hpp"
+#include "base/limits.hpp"
+#include "fmod/commands.hpp"
+#include "render/fit/fit_output.hpp"
+#include "runtime/fit/comparison.hpp"
+
+namespace fmodc::api {
+namespace {
+
+DataOptions data_options(const FitRequest::Reading& reading) {
+  DataOptions options;
+  const auto set = [&](std::string_view name, const std::optional<std::string>& value) {
+    if (const std::optional<std::string> fault = value ? options.set(name, *value) : std::nullopt)
+      throw UsageError("cannot read " + options.refer_to(name, *value), *fault);
+  };
+  set("time", reading.time);
+  set("origin", reading.origin);
+  set("dates", reading.dates);
+  set("decimal", reading.decimal);
+  set("encoding", reading.encoding);
+  return options;
+}
+
+std::vector<Observation> observations_of(const FitRequest& request) {
+  std::vector<Observation> observations;
+  for (const FitRequest::Observation& one : request.observe)
+    observations.push_back(observation_of(one.expression, one.column));
+  if (observations.empty())
+    throw UsageError("a fit needs something to compare with the data",
+                     "add, for example, " + mention(Option::Observation, "I=cases"));
+  return observations;
+}
+
+std::vector<WantedEstimate> wanted_of(const FitRequest& request) {
+  std::vector<WantedEstimate> wanted;
+  for (const FitRequest::Unknown& one : request.estimate) {
+    wanted.push_back({one.name, {}});
+    if (!one.range) continue;
+    require_finite(Option::Unknown, one.range->low);
+    require_finite(Option::Unknown, one.range->high);
+    wanted.back().range = {one.range->low, one.range->high};
+  }
+  return wanted;
+}
+
+ComparisonOptions comparison_options(const FitRequest& request) {
+  if (request.starts == 0U) throw UsageError(mention(Option::Starts) + " is 0", "give one of at least 1");
+  if (request.starts > limits::kStarts)
+    throw UsageError(fmt::format("{} passes the limit of {}", mention(Option::Starts), limits::kStarts),
+                     "a few hundred are plenty");
+  return {likelihood_named(request.likelihood),
+          scheme_options(request.solver),
+          request.starts,
+          request.seed,
+          thread_count(request.solver),
+          request.profile,
+          request.output.figure.has_value()};
+}
+
+FitResult::Fit summary_of(const Trial& trial, const Spelling& spelling) {
+  const Fit& found = trial.fit;
+  FitResult::Fit summary{trial.name,           {},       {}, found.converged, found.rmse, found.sse,
+                         found.log_likelihood, found.aic};
+  if (found.failure) summary.failure = published(*found.failure, spelling);
+  for (std::size_t j = 0; j < found.estimates.size(); ++j) {
+    const Estimate& one = found.estimates[j];
+    summary.estimates[trial.problem.unknowns[j].name] = {one.value,
+                                                         one.std_error,
+                                                         {one.interval.low, one.interval.high},
+                                                         one.on_bound,
+                                                         one.support == Estimate::Support::Determined};
+  }
+  return summary;
+}
+
+void run_fit(const ModelState& given, const FitRequest& request, Call& call, FitResult& result) {
+  const std::optional<Format> format = call.format({Format::Text, Format::Csv, Format::Json});
+  const ComparisonOptions options = comparison_options(request);
+  const std::vector<Observation> observations = observations_of(request);
+  CompileOptions changes = given.changes;
+  for (const Observation& one : observations) changes.observed.push_back(one.expression);
+  const ModelState state = given.with(std::move(changes));
+  call.warn(other_than(given.warnings, state.warnings));
+  std::vector<Trial> trials = trials_of(state.compiled, state.changes, wanted_of(request), request.compare);
+  const DataRequest wanted{request.data.name, request.data.bytes, data_options(request.reading),
+                           observations,      request.from,       request.until,
+                           request.to};
+  const FitData data = read_fit_data(wanted, *state.compiled, options.likelihood,
+                                     [&](const std::string& note) { call.note(note); });
+
+  call.begin(count_tasks(trials, options));
+  fit_and_rank(trials, data, options, [&] { call.advance(); });
+  call.finish();
+  for (const Trial& trial : trials) result.fits.push_back(summary_of(trial, state.spelling));
+  const Trial& best = trials.front();
+  if (best.fit.failure) return call.fail({*best.fit.failure});
+
+  for (std::size_t row = 0; row < data.rows.size(); ++row) {
+    const DataPoint& point = data.rows[row];
+    const CurvePoint fitted = best.fitted_at(row);
+    result.rows.push_back(
+        {observations[point.series].column, point.time, point.value, fitted.mean, {fitted.low, fitted.high}});
+  }
+  const Diagnostics warnings = comparison_warnings(data, trials);
+  call.warn(warnings);
+  if (format == Format::Text) call.write(render::fit_text(data, trials, state.spelling));
+  if (format == Format::Csv) write_fitted_rows(call.table_target(), data, best);
+  if (format == Format::Json)
+    call.write(render::fit_json(data, trials, joined(state.warnings, warnings), state.spelling));
+  if (best.fit.forecast_failure) return call.fail({*best.fit.forecast_failure});
+
+  if (request.output.figure) call.draw(render::fit_figure(data, trials, call.figure_choice()));
+  if (request.save) {
+    result.saved_model = render::fitted_model(best, state.file->bytes, request.data.name);
+    result.saved_scenario = render::fitted_scenario(*best.model);
+  }
+}
+
+}  // namespace
+
+FitResult fit(const Model& model, const FitRequest& request, const Monitor& monitor) {
+  return run_command<FitResult>(model, request, monitor, run_fit);
+}
+
+}  // namespace fmodc::api

@@ -1,0 +1,222 @@
+// Every command on a model: a request in, a result out. The words in results are those of the JSON format.
+// Fields may be added at the ends of the structs.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fmod/inputs.hpp"
+#include "fmod/options.hpp"
+
+#pragma GCC visibility push(default)
+
+namespace fmodc::api {
+
+// The model as it was understood, in text or JSON.
+struct CheckRequest {
+  Output output = {};
+};
+
+struct CheckResult : Result {
+  std::string name;
+  std::string title;
+  std::map<std::string, std::string> equations;    // Each compartment's rate, in .fmod syntax.
+  std::map<std::string, std::string> derivatives;  // Its operator.
+  std::vector<std::string> scenarios;
+};
+
+CheckResult check(const Model& model, const CheckRequest& request = {});
+
+// One run, or a grid of them, in text, CSV or JSON. Text without listed times is a summary, and the runs then
+// have the rows of its chart.
+struct SimulateRequest {
+  Times times = {};
+  Solver solver = {};
+  std::vector<Variation> vary = {};
+  Output output = {};
+};
+
+struct Run {
+  std::vector<double> values;  // Of the variations.
+  Trajectory trajectory;       // Only its warnings, after a failure.
+  std::optional<Diagnostic> failure;
+  std::optional<double> scheme_error;  // A fixed-step run's distance from the adaptive solution.
+};
+
+struct SimulateResult : Result {
+  std::vector<Run> runs;  // The last variation changes fastest.
+};
+
+SimulateResult simulate(const Model& model, const SimulateRequest& request = {}, const Monitor& monitor = {});
+
+// In text or JSON.
+struct AnalyzeRequest {
+  std::optional<double> at_time = {};  // Needed if the rates depend on t.
+  Output output = {};
+};
+
+struct AnalyzeResult : Result {
+  Analysis analysis;
+};
+
+AnalyzeResult analyze(const Model& model, const AnalyzeRequest& request = {}, const Monitor& monitor = {});
+
+// A row of summary figures for each set of values, in text, CSV or JSON.
+struct SweepRequest {
+  struct Shard {
+    std::uint64_t index = 1;  // From 1.
+    std::uint64_t count = 1;
+  };
+
+  // Each is final(X), max(X), min(X), argmax(X), at(X, T) or reproduction_number.
+  std::vector<std::string> reports = {};
+  std::vector<Variation> vary = {};
+  // The size of a Latin hypercube, in place of a grid. Without variations it covers the declared ranges.
+  std::optional<std::uint64_t> sample = {};
+  std::optional<std::uint64_t> seed = {};
+  std::optional<Shard> shard = {};  // One of several consecutive blocks of rows.
+  bool prcc = false;                // Partial rank correlations. In text and CSV they replace the rows.
+  std::optional<double> to = {};
+  std::optional<double> at_time = {};  // For R0.
+  Solver solver = {};
+  Output output = {};
+};
+
+struct SweepResult : Result {
+  struct Row {
+    std::vector<double> values;   // By `varied`.
+    std::vector<double> figures;  // By report; NaN where there is none.
+    std::string status;           // "ok", or why the run failed.
+  };
+  struct Correlation {
+    std::string report;
+    std::string parameter;
+    double prcc = 0;
+    double p_value = 0;
+  };
+
+  std::vector<std::string> varied;
+  std::vector<Row> rows;
+  std::vector<Correlation> correlations;
+};
+
+SweepResult sweep(const Model& model, const SweepRequest& request, const Monitor& monitor = {});
+
+// The equilibria as one value runs over a range, in text, CSV or JSON.
+struct BifurcateRequest {
+  Variation vary = {};
+  std::optional<double> at_time = {};
+  Output output = {};
+};
+
+struct BifurcateResult : Result {
+  struct Point {
+    double parameter = 0;
+    std::map<std::string, double> state;
+    std::string stability;
+  };
+  struct Branch {
+    std::string kind;
+    std::vector<Point> points;  // In order along the curve.
+  };
+  struct SpecialPoint {
+    std::string kind;
+    std::string direction;  // Where R0 = 1; otherwise empty.
+    double parameter = 0;
+    std::map<std::string, double> state;
+  };
+
+  std::vector<Branch> branches;
+  std::vector<SpecialPoint> points;  // By ascending parameter.
+};
+
+BifurcateResult bifurcate(const Model& model, const BifurcateRequest& request, const Monitor& monitor = {});
+
+// Maximum likelihood, in text, CSV or JSON.
+struct FitRequest {
+  struct Unknown {
+    std::string name;  // A family's name stands for all its elements.
+    std::optional<Range> range = {};
+  };
+  struct Observation {
+    std::string expression;
+    std::string column;  // A heading, or increase(HEADING) for the rises of a running total.
+  };
+  // For what the file itself leaves open.
+  struct Reading {
+    std::optional<std::string> time = {};      // The heading of the times.
+    std::optional<std::string> origin = {};    // The date or the number that is t = 0.
+    std::optional<std::string> dates = {};     // day-first, month-first or year-first
+    std::optional<std::string> decimal = {};   // point or comma
+    std::optional<std::string> encoding = {};  // Such as windows-1251.
+  };
+
+  InputFile data = {};
+  std::vector<Unknown> estimate = {};
+  std::vector<Observation> observe = {};
+  Reading reading = {};
+  // The window of rows and the end of the forecast, as dates or numbers.
+  std::optional<std::string> from = {}, until = {}, to = {};
+  std::string likelihood = "least-squares";  // Or weighted, poisson or negative-binomial.
+  std::vector<std::string> compare = {};     // Operators to fit under, and to rank by AIC.
+  bool profile = false;                      // Profile-likelihood intervals.
+  std::optional<std::uint64_t> starts = {};
+  std::uint64_t seed = 1;
+  bool save = false;  // Fills FitResult::saved_model.
+  Solver solver = {};
+  Output output = {};
+};
+
+struct FitResult : Result {
+  struct Estimate {
+    double value = 0;
+    std::optional<double> std_error;
+    Range interval;  // 95%
+    bool on_bound = false;
+    bool determined = false;
+  };
+  struct Fit {
+    std::string derivative;             // As in `compare`; empty without it.
+    std::optional<Diagnostic> failure;  // Nothing below is then set.
+    std::map<std::string, Estimate> estimates;
+    bool converged = false;
+    double rmse = 0, sse = 0, log_likelihood = 0, aic = 0;
+  };
+  struct Row {
+    std::string column;
+    double time = 0;
+    double observed = 0;  // NaN in the forecast.
+    double fitted = 0;
+    Range band;  // 95%
+  };
+
+  std::vector<Fit> fits;  // The best first.
+  std::vector<Row> rows;  // Of the best.
+  // The model's own text, with a scenario that reproduces the fit.
+  std::string saved_model, saved_scenario;
+};
+
+FitResult fit(const Model& model, const FitRequest& request, const Monitor& monitor = {});
+
+// The model, its solution and its analysis as one page, in HTML or LaTeX. The figures are part of the page,
+// so their image format is not used.
+struct ReportRequest {
+  std::optional<double> to = {};
+  Solver solver = {};
+  std::vector<Variation> vary = {};
+  std::optional<double> at_time = {};
+  std::string invocation = {};  // What to quote as having made the page.
+  Output output = {};           // HTML, unless it says otherwise.
+};
+
+struct ReportResult : Result {};
+
+ReportResult report(const Model& model, const ReportRequest& request = {}, const Monitor& monitor = {});
+
+}  // namespace fmodc::api
+
+#pragma GCC visibility pop

@@ -1,0 +1,61 @@
+#include "render/report_page.hpp"
+
+#include <fmt/format.h>
+
+#include "render/analysis_output.hpp"
+#include "render/figure/plots.hpp"
+#include "render/model_page.hpp"
+
+namespace fmodc::render {
+namespace {
+
+// The page has the title already.
+Drawing untitled(Figure figure) {
+  figure.title.clear();
+  return lay_out(figure);
+}
+
+void write_solution(Page& page, const ReportedSolution& solution, const Spelling& spelling) {
+  const SchemeOptions& scheme = solution.scheme;
+  page.figure(untitled(solution.figure),
+              scheme.fixed != nullptr
+                  ? fmt::format("By {} with step {}.", scheme.fixed->name, scheme.step)
+                  : fmt::format("By the adaptive scheme at tolerance {}.", scheme.tolerance.relative));
+  for (const Diagnostic& remark : spell(solution.remarks, spelling))
+    page.paragraph((is_error(remark) ? "The run failed: " : "Warning: ") + remark.message + ".", 0);
+}
+
+}  // namespace
+
+void write_report(Page& page, const Model& model, const ReportParts& parts, const Spelling& spelling) {
+  page.title(titled_figure(model).title);
+  for (const Diagnostic& warning : spell(model.warnings, spelling))
+    page.paragraph("Warning: " + warning.message + ".", 0);
+  write_model(page, model);
+
+  page.heading("Solution");
+  if (parts.solution) {
+    write_solution(page, *parts.solution, spelling);
+  } else {
+    page.paragraph(fmt::format("The model does not say how long to run; add a `time` line or {}.",
+                               spell(mention(Option::EndTime), spelling)),
+                   0);
+  }
+
+  if (parts.analysis) {
+    write_analysis(page, model, *parts.analysis, parts.at_time);
+    page.heading("Elasticities and eigenvalues");
+    page.figure(untitled(analysis_figure(model, *parts.analysis)),
+                "Each dot is an eigenvalue of the Jacobian at that equilibrium.");
+  } else {
+    page.heading("Analysis");
+    page.paragraph(spell(parts.why_no_analysis, spelling), 0);
+  }
+
+  page.heading("How this was made");
+  page.paragraph("By fmodc " + parts.version +
+                     (parts.invocation.empty() ? "." : ", with the command: " + parts.invocation),
+                 0);
+}
+
+}  // namespace fmodc::render
