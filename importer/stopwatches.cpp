@@ -48,7 +48,7 @@ Diagnostics remove_stopwatches(Document& document) {
         fmt::format("{} cannot be imported, so it is left out, with the parameter `{}` in which it "
                     "notes the time; nothing else depends on either",
                     describe(event), noted->getVariable()),
-        "for the time of a peak, use `fmodc sweep --report 'argmax(X)'`");
+        "for the time of a peak, use " + mention(Command::Sweep, mention(Option::Report, "argmax(X)")));
     const std::unique_ptr<SBase> parameter(model.removeParameter(noted->getVariable()));
     const std::unique_ptr<SBase> removed(model.removeEvent(k));
   }

@@ -69,7 +69,7 @@ struct Environment {
 struct Monitor {
   // Counts runs, or the starts of a fit. A command without such parts goes from 0 to 1.
   std::function<void(std::uint64_t done, std::uint64_t total)> progress = {};
-  // Asked every few steps, so it should be quick. Once it is true the command throws Cancelled.
+  // Asked many thousand times a second, so it must be quick. Once it is true the command throws Cancelled.
   std::function<bool()> cancelled = {};
   // Takes each note as it arises, in place of Result::notes.
   std::function<void(const std::string& note)> note = {};
