@@ -55,10 +55,11 @@ class RememberingFiles final : public Files {
   explicit RememberingFiles(FilesPtr files) : files_(std::move(files)) {}
 
   std::optional<std::string> read(const std::string& path, Accept accept) const override {
+    const std::string key = identity(path);
     const std::scoped_lock lock(mutex_);
-    if (const auto known = contents_.find(path); known != contents_.end()) return known->second;
+    if (const auto known = contents_.find(key); known != contents_.end()) return known->second;
     std::optional<std::string> bytes = files_->read(path, accept);
-    if (bytes) contents_.emplace(path, *bytes);
+    if (bytes) contents_.emplace(key, *bytes);
     return bytes;
   }
 
@@ -71,7 +72,7 @@ class RememberingFiles final : public Files {
  private:
   FilesPtr files_;
   mutable std::mutex mutex_;
-  mutable std::map<std::string, std::string> contents_;
+  mutable std::map<std::string, std::string> contents_;  // By identity.
   mutable std::map<std::string, std::string> identities_;
 };
 

@@ -76,8 +76,8 @@ TEST_CASE("a faulty model gives all its diagnostics as data") {
   CHECK((place.file == "m.fmod" && place.line == 2 && place.column == 7 && place.marked == "gama"));
 
   // The missing module ends the reading, but does not hide what came before.
-  CHECK(codes_and_lines(compile({"m.fmod", "compartment y = 2y\nuse \"absent.fmod\"\n"})) ==
-        std::vector<std::string>{"E105:1", "E107:2"});
+  CHECK(codes_and_lines(compile({"m.fmod", "compartment y = 2 * * 3\nuse \"absent.fmod\"\n"})) ==
+        std::vector<std::string>{"E101:1", "E107:2"});
 
   const Compilation misused = compile({"m.fmod", kLogistic}, {.settings = {"betta = 1"}});
   CHECK(misused.fault == Error::Kind::Usage);
@@ -95,9 +95,10 @@ TEST_CASE("a front end spells the options") {
              Catch::EndsWith("or give [end_time|100]"));
   CHECK_THAT(simulate(model, {{1}, {}, {}, {Format::Text}}).document,
              Contains("add [output_file|result.csv]"));
-  // A model's own text cannot pass for a mention.
-  const Compilation forged = compile({"m.fmod", "use \"\uFDD0seed\uFDD1\uFDD2\""}, {}, buttons);
-  CHECK_THAT(forged.diagnostics.at(0).message, Contains("seed") && !Contains("[seed"));
+  // A file's own text cannot pass for a mention.
+  const FitRequest forged{{"d.csv", "t,\uFDD0seed\uFDD1\uFDD2\n1,2\n2,1\n"}, {{"y"}}, {{"y", "count"}}};
+  CHECK_THAT(fault_from([&] { fit(model, forged); }).diagnostics().at(0).help,
+             Contains("seed") && !Contains("[seed"));
 }
 
 TEST_CASE("a value that is set acts as if it had been compiled in") {

@@ -17,9 +17,9 @@ void check_pins_against_settings(const std::string& text, const Numbers& values)
   CAPTURE(options.settings);
   // The plain model renders both, so every value must come from the analysis.
   const auto output = [&](const Analysis& analysis) {
-    const std::unique_ptr<cli::Page> page = cli::text_page();
-    cli::write_analysis(*page, *plain, analysis, 3);
-    return page->finish() + cli::analysis_json(*plain, analysis);
+    const std::unique_ptr<render::Page> page = render::text_page();
+    render::write_analysis(*page, *plain, analysis, 3);
+    return page->finish() + render::analysis_json(*plain, analysis, {});
   };
   CHECK(output(analyze(*plain, pins, 3)) == output(analyze(*model_of(text, options), {}, 3)));
 }
