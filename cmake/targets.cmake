@@ -14,6 +14,7 @@ function(fmodc_folder_library target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${target} STATIC ${sources})
+  set_property(GLOBAL APPEND PROPERTY FMODC_FOLDER_LIBRARIES ${target})
   fmodc_configure(${target})
 endfunction()
 
