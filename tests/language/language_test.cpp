@@ -1,6 +1,6 @@
 // Each script here states what it expects on the line concerned:
 //   # error CODE: words in the message or its help      # warning CODE
-//   # is VALUE      the line's name has this value at the start
+//   # is VALUE      the line's name has this value at the start; only in a script without errors
 #include <regex>
 #include <sstream>
 
@@ -28,6 +28,7 @@ void run_script(const std::filesystem::path& path) {
   }
   const std::regex fault(R"(# (?:error|warning) (\w+)(?:: (.*))?$)");
   const std::regex value(R"(^\w+ (\S+) .*# is (\S+)$)");
+  const std::regex expectation(R"(\S.*# *(is|error|warning)\b)");
   std::istringstream stream(text);
   int number = 0;
   int expectations = 0;
@@ -36,15 +37,18 @@ void run_script(const std::filesystem::path& path) {
     INFO(path.filename() << ":" << number << ": " << line);
     std::smatch match;
     if (std::regex_search(line, match, fault)) {
-      const auto hit =
-          std::ranges::find_if(found, [&](const Diagnostic& d) { return d.place->line == number; });
+      const auto hit = std::ranges::find_if(
+          found, [&](const Diagnostic& d) { return d.place && d.place->line == number; });
       REQUIRE(hit != found.end());
       CHECK(std::string(describe(hit->code).id) == match.str(1));
       CHECK_THAT(hit->message + " " + hit->help, Contains(match.str(2)));
       CHECK_FALSE(hit->help.empty());
       found.erase(hit);
       ++expectations;
-    } else if (std::regex_search(line, match, value) && model) {
+    } else if (std::regex_search(line, expectation)) {
+      // Neither a slip in the comment nor an error elsewhere in the script may pass for a right value.
+      REQUIRE(std::regex_search(line, match, value));
+      REQUIRE(model != nullptr);
       CHECK_THAT(value_at_start(*model, match.str(1)), near(std::stod(match.str(2)), 1e-14));
       ++expectations;
     }
