@@ -23,6 +23,15 @@ fmodc_configure(fmod_api_tests)
 target_link_libraries(fmod_api_tests PRIVATE fmod test_main)
 target_compile_options(fmod_api_tests PRIVATE -O0)
 
+# The example of release 1.0: as a program built then, and as its source would be built today.
+add_executable(released_example promises/1.0/outbreak.cpp)
+target_include_directories(released_example BEFORE PRIVATE promises/1.0/include)
+add_executable(released_example_rebuilt promises/1.0/outbreak.cpp)
+foreach(example released_example released_example_rebuilt)
+  target_link_libraries(${example} PRIVATE fmod)
+  add_dependencies(fmodc_tests ${example})
+endforeach()
+
 include(Catch)
 catch_discover_tests(fmodc_tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 catch_discover_tests(fmod_api_tests)
