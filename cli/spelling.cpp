@@ -5,9 +5,9 @@
 namespace fmodc::cli {
 namespace {
 
-std::string_view word_of(Command command) {
-  if (command == Command::ListModels) return "models";
-  return command == Command::ListLibrary ? "library" : id_of(command);
+std::string_view word_of(fmodc::Command command) {
+  if (command == fmodc::Command::ListModels) return "models";
+  return command == fmodc::Command::ListLibrary ? "library" : id_of(command);
 }
 
 }  // namespace
@@ -55,7 +55,7 @@ std::string_view flag_of(Option option) {
 
 std::string as_typed(std::string_view id, std::string_view value) {
   const std::string_view gap = value.empty() ? "" : " ";
-  if (const std::optional<Command> command = command_with(id))
+  if (const std::optional<fmodc::Command> command = command_with(id))
     return fmt::format("`fmodc {}{}{}`", word_of(*command), gap, value);
   const std::optional<Option> option = option_with(id);
   // A shell would take the brackets as its own.
