@@ -102,11 +102,11 @@ class Coprocess {
   pid_t child_ = -1;
 };
 
-Diagnostic diagnostic_from_helper(const nlohmann::json& item) {
+fmodc::Diagnostic diagnostic_from_helper(const nlohmann::json& item) {
   const std::string id = item.at("code");
   const auto entry = std::ranges::find(catalogue(), id, &CatalogueEntry::id);
-  Diagnostic diagnostic(entry != catalogue().end() ? entry->code : Code::NotImported, {}, item.at("message"),
-                        item.at("help"));
+  fmodc::Diagnostic diagnostic(entry != catalogue().end() ? entry->code : Code::NotImported, {},
+                               item.at("message"), item.at("help"));
   if (const nlohmann::json& place = item.at("place"); !place.is_null()) {
     diagnostic.place = {place.at("file"),   place.at("line"),   place.at("column"),
                         place.at("before"), place.at("marked"), place.at("after")};
