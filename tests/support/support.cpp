@@ -72,7 +72,11 @@ Outcome Sandbox::run(const std::string& command) const {
   const std::string script = "cd '" + folder().string() + "' && PATH='" + root_.string() + "':$PATH && { " +
                              command + "\n} </dev/null >../out 2>../err";
   const int status = std::system(script.c_str());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(root_ / "out"), read_file(root_ / "err")};
+  Outcome outcome{WIFEXITED(status) ? WEXITSTATUS(status) : -1, read_file(root_ / "out"),
+                  read_file(root_ / "err")};
+  if ((outcome.out + outcome.err).find("\uFDD0") != std::string::npos)
+    FAIL("a mention was not spelled by " << command);
+  return outcome;
 }
 
 Outcome run_fmodc(const std::string& arguments, const std::string& model) {
