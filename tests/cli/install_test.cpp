@@ -26,13 +26,14 @@ TEST_CASE("the installed copy works, and the C++ example builds against it") {
   check_installed(sandbox, "moved");
   const std::string flags =
       kSanitizers.empty() ? "" : " -DCMAKE_CXX_FLAGS=-fsanitize=" + std::string(kSanitizers);
-  const Outcome example =
-      sandbox.run("cmake -S moved/share/doc/fmodc/examples/cpp -B b -G Ninja -DCMAKE_PREFIX_PATH=$PWD/moved" +
-                  flags + " >&2 && cmake --build b >&2 && b/outbreak moved/share/fmodc/models/sir.fmod");
+  const Outcome example = sandbox.run(
+      "cmake -S moved/share/doc/fmodc/examples/cpp -B b -G Ninja -DCMAKE_PREFIX_PATH=$PWD/moved" + flags +
+      " >&2 && cmake --build b >&2 && b/outbreak moved/share/fmodc/models/sir.fmod && b/peaks");
   INFO(example.err);
   CHECK_THAT(example.out, Contains("R0 = 2, ") && Contains("R0 = 4, "));
-  CHECK_THAT(read_file(kSourceDir / "docs/cpp.md"),
-             Contains(read_file(kSourceDir / "examples/cpp/outbreak.cpp")));
+  CHECK_THAT(example.out, Contains("R0 = 4, peak ") && Contains(", ok"));
+  for (const std::filesystem::path& source : files_in("examples/cpp", ".cpp"))
+    CHECK_THAT(read_file(kSourceDir / "docs/cpp.md"), Contains(read_file(source)));
 
   const Outcome page = sandbox.run("zcat moved/share/man/man1/fmodc.1.gz | groff -man -ww -Tascii -P-cbou");
   CHECK(page.err.empty());
