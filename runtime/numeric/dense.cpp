@@ -109,7 +109,7 @@ Spectrum spectrum(const Matrix& a) {
     solver.setMaxIterations(1000 * m.rows()).compute(m, false);
     if (solver.info() != Eigen::Success) return {};
     result.values.insert(result.values.end(), solver.eigenvalues().begin(), solver.eigenvalues().end());
-    result.norm = std::hypot(result.norm, m.norm());
+    result.norm = std::hypot(result.norm, m.reshaped().stableNorm());
   }
   std::ranges::sort(result.values, std::greater<>(), [](Complex z) { return std::pair(z.real(), z.imag()); });
   return result;
