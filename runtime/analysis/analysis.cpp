@@ -59,6 +59,12 @@ class Analyst {
         if (field_.is_infected(i))
           free.point.formulas[i] = free.point.short_formulas[i] = field_.graph.integer(0);
       }
+      if (!free.side.settled.empty()) {
+        report_.notes.push_back(
+            fmt::format("The disease-free state lies where {} changes. F and V are the derivatives on the "
+                        "side of the positive states.",
+                        kink_text(field_, free.side.settled[0])));
+      }
       findings_.reproduction_formula = generation.add_formulas(*report_.reproduction_number);
     } catch (const UndefinedReproduction& why) {
       report_.reproduction_number_note = why.what();
@@ -175,7 +181,7 @@ class Analyst {
     LocalStability& stability = result.stability = judge(local);
     add_hurwitz(stability, local);
     if (report_.equilibria.size() < 8)
-      add_hurwitz_formulas(stability, field_, point, findings_.reproduction_formula);
+      add_hurwitz_formulas(stability, field_, point, local, findings_.reproduction_formula);
     if (local.jacobian.size() > kLargestHurwitzMatrix) {
       stability.reason +=
           fmt::format(". Routh-Hurwitz is left out, past its limit of degree {}", kLargestHurwitzMatrix);

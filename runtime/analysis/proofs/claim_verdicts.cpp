@@ -33,9 +33,17 @@ Judgement judge_reproduction_number(VectorField& field, const Findings& findings
             "it agrees at the current values, but there is no formula for R0 to compare it with"};
   }
   const NodeId at_state = field.substituted(claimed, point.formulas);
-  return judge_identity(field, {{{"R0", findings.reproduction_formula, at_state}},
-                                is_numeric(field, claimed),
-                                point.drops_zero_parameters});
+  Judgement result = judge_identity(field, {{{"R0", findings.reproduction_formula, at_state}},
+                                            is_numeric(field, claimed),
+                                            point.drops_zero_parameters});
+  const std::vector<NodeId>& kinks = findings.disease_free->side.settled;
+  if (kinks.empty() || is_numeric(field, claimed)) return result;
+  // The formula is that of one side, and other values may take the other.
+  const std::string side =
+      fmt::format("as long as {} keeps the side that it now takes", kink_text(field, kinks[0]));
+  if (result.verdict == Verdict::Refuted) return {Verdict::Undecided, result.detail + ", " + side};
+  if (result.verdict == Verdict::Proved) result.detail += ", " + side;
+  return result;
 }
 
 Judgement judge_equilibrium(VectorField& field, const Claim& claim) {

@@ -44,9 +44,11 @@ Indices capped_compartments(VectorField& field, const Subsystem& system, std::sp
 // The first infected compartment whose rate is not shown to be at most its linearisation (F - V) x.
 std::optional<std::size_t> first_unbounded_rate(VectorField& field, const DiseaseFree& free,
                                                 std::span<const NodeId> state, const Region& region) {
+  const std::vector<Partial> jacobian =
+      differentiate(field.graph, std::span(free.side.functions).first(field.size()), field.states);
   for (const std::size_t i : free.infected) {
     std::vector<Graph::Summand> slack = {{field.rates[i], true}};
-    for (const Partial& entry : field.jacobian) {
+    for (const Partial& entry : jacobian) {
       if (entry.row != i || !field.is_infected(entry.column)) continue;
       slack.push_back(
           {field.graph.make(Op::Multiply, field.substituted(entry.node, state), field.states[entry.column])});

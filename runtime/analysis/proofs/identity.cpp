@@ -6,6 +6,7 @@
 #include <cmath>
 #include <random>
 
+#include "compiler/operations.hpp"
 #include "runtime/analysis/proofs/region.hpp"
 
 namespace fmodc {
@@ -39,6 +40,12 @@ std::optional<std::string> find_difference(VectorField& field, const Identity& i
   for (const Identity::Sides& sides : identity.equations) {
     const NodeId difference = field.graph.make(Op::Subtract, sides.actual, sides.claimed);
     Witness point{field.initial, 0, 0};
+    // An empty compartment may lie on a kink, where a derivative has no one value.
+    const auto switches = [&](NodeId id) {
+      return is_switch(field.graph[id].op) && field.graph[id].depends.state;
+    };
+    if (std::ranges::any_of(field.graph.reachable(difference), switches))
+      std::ranges::replace(point.state, 0.0, size / 1000);
     for (int attempt = 0; attempt < (field.graph[difference].depends.state ? 12 : 1); ++attempt) {
       const Interval actual = enclose_at(field, sides.actual, pins, point);
       const Interval claimed = enclose_at(field, sides.claimed, pins, point);

@@ -71,6 +71,9 @@ DiseaseFree find_disease_free(VectorField& field) {
         "there is no disease-free equilibrium: with nobody infected, {} still changes at the rate {}",
         field.name(i), field.text(field.simplified(rate)).value_or("of its equation")));
   }
+  std::vector<NodeId> functions = field.rates;
+  std::ranges::copy(result.new_infections, std::back_inserter(functions));
+  result.side = FeasibleSide(field, std::move(functions), field.core.laws, result.point);
   return result;
 }
 

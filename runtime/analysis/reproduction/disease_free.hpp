@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "runtime/analysis/equilibria/rest_points.hpp"
+#include "runtime/analysis/stability/kinks.hpp"
 
 namespace fmodc {
 
@@ -18,6 +18,7 @@ struct DiseaseFree {
   std::vector<NodeId> new_infections;  // By compartment.
   Subsystem system;                    // The uninfected compartments when nobody is infected.
   RestPoint point;
+  FeasibleSide side;  // Of every compartment's rate, and then of its new infections.
 };
 
 // Where several exist, the one that the infection-free system settles to once the initially infected are put

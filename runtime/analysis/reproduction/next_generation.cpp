@@ -16,8 +16,8 @@ std::vector<NodeId> matrix_entries(VectorField& field, const DiseaseFree& free) 
   std::vector<NodeId> variables;
   for (std::size_t k = 0; k < m; ++k) {
     const std::size_t i = free.infected[k];
-    functions[k] = free.new_infections[i];
-    functions[m + k] = field.graph.make(Op::Subtract, free.new_infections[i], field.rates[i]);
+    functions[k] = free.side.functions[field.size() + i];
+    functions[m + k] = field.graph.make(Op::Subtract, functions[k], free.side.functions[i]);
     variables.push_back(field.states[i]);
   }
   std::vector<NodeId> entries(2 * m * m, field.graph.integer(0));
@@ -64,6 +64,10 @@ void NextGeneration::check_premises(const Matrices& m) {
     throw UndefinedReproduction(
         "no term looks like a new infection; write the model with flows, and mark those with `infection`");
   }
+  Indices rows = infected;
+  for (const std::size_t i : infected) rows.push_back(field_.size() + i);
+  if (const std::string obstacle = free_.side.obstacle(field_, rows, free_.point); !obstacle.empty())
+    throw UndefinedReproduction("at the disease-free state " + obstacle);
   if (!is_finite(m.f) || !is_finite(m.v))
     throw UndefinedReproduction("the rates have no finite derivative at the disease-free state");
   for (std::size_t i = 0; i < infected.size(); ++i) {

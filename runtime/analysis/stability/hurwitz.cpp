@@ -64,9 +64,7 @@ Rationals condition_values(const Rationals& a) {
 }  // namespace
 
 void add_hurwitz(LocalStability& result, const Linearization& local) {
-  if (local.jacobian.size() > kLargestHurwitzMatrix || !is_finite(local.jacobian) ||
-      !is_finite(local.uncertainty))
-    return;
+  if (local.jacobian.size() > kLargestHurwitzMatrix || !local.obstacle.empty()) return;
   const Rationals coefficients = exact_coefficients(local.jacobian, local.neutral);
   const std::size_t degree = coefficients.size() - 1;
   Rationals values = condition_values(coefficients);

@@ -14,7 +14,7 @@ void add_hurwitz(LocalStability& result, const Linearization& local);
 
 // Their formulae, where those are short enough to read. `reproduction_number` may be Invalid.
 void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
-                          NodeId reproduction_number);
+                          const Linearization& local, NodeId reproduction_number);
 
 // Writes each condition in the symbols a1, a2, ... and H4, H5, ...
 void name_hurwitz_conditions(LocalStability& result, VectorField& field);

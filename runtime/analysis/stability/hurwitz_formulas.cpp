@@ -13,8 +13,9 @@ constexpr std::size_t kLongestCondition = 400;
 // One way of writing the Jacobian at an equilibrium, and the conditions that follow from it.
 class ConditionWriter {
  public:
-  ConditionWriter(LocalStability& result, VectorField& field, const RestPoint& point)
-      : result_(result), field_(field), point_(point) {}
+  ConditionWriter(LocalStability& result, VectorField& field, const RestPoint& point,
+                  const Linearization& local)
+      : result_(result), field_(field), point_(point), local_(local) {}
 
   // `state` replaces some compartments. The formulae are kept if they are about the shortest yet.
   void write(std::span<const NodeId> state, bool abbreviate) {
@@ -34,6 +35,8 @@ class ConditionWriter {
 
   // Signs are read with every name expanded, since a name such as 1 - nu need not be positive.
   void mark(std::span<const NodeId> state, NodeId reproduction_number) {
+    // At other values the other side of a kink may be the feasible one.
+    if (!local_.one_sided.empty()) return;
     const std::vector<NodeId> extra =
         reproduction_number == NodeId::Invalid ? std::vector<NodeId>() : std::vector{reproduction_number};
     with_conditions(state, AlgebraOptions::Names::Expanded, false, extra,
@@ -65,7 +68,7 @@ class ConditionWriter {
                        std::vector<NodeId> roots, Visit visit) {
     const Indices& unknowns = field_.core.unknowns;
     std::vector<NodeId> entries;
-    for (const Partial& partial : field_.jacobian) entries.push_back(partial.node);
+    for (const Partial& partial : local_.partials) entries.push_back(partial.node);
     entries = field_.substituted(entries, state);
     std::ranges::copy(entries, std::back_inserter(roots));
     try {
@@ -76,8 +79,8 @@ class ConditionWriter {
         return static_cast<std::size_t>(std::ranges::find(unknowns, i) - unknowns.begin());
       };
       for (std::size_t e = 0; e < entries.size(); ++e) {
-        const std::size_t row = place(field_.jacobian[e].row);
-        const std::size_t column = place(field_.jacobian[e].column);
+        const std::size_t row = place(local_.partials[e].row);
+        const std::size_t column = place(local_.partials[e].column);
         if (row == unknowns.size() || column == unknowns.size()) continue;
         const Fraction entry = algebra.fraction(entries[e]);
         jacobian[row][column] = abbreviate ? algebra.abbreviate(entry) : entry;
@@ -106,15 +109,16 @@ class ConditionWriter {
   LocalStability& result_;
   VectorField& field_;
   const RestPoint& point_;
+  const Linearization& local_;
 };
 
 }  // namespace
 
 void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
-                          NodeId reproduction_number) {
+                          const Linearization& local, NodeId reproduction_number) {
   constexpr std::size_t kHighestDegree = 16;
   if (result.conditions.empty() || field.core.unknowns.size() > kHighestDegree) return;
-  ConditionWriter writer(result, field, point);
+  ConditionWriter writer(result, field, point, local);
   if (point.has_closed_form(field, field.core.unknowns) && point.polynomial == NodeId::Invalid) {
     for (const bool abbreviate : {true, false}) writer.write(point.formulas, abbreviate);
     writer.mark(point.formulas, reproduction_number);
@@ -126,7 +130,7 @@ void add_hurwitz_formulas(LocalStability& result, VectorField& field, const Rest
   }
   LocalStability by_state = result;
   for (HurwitzCondition& condition : by_state.conditions) condition.quantity.formula = NodeId::Invalid;
-  ConditionWriter second(by_state, field, point);
+  ConditionWriter second(by_state, field, point, local);
   if (std::ranges::any_of(result.conditions, [](const HurwitzCondition& condition) {
         return condition.quantity.formula == NodeId::Invalid;
       })) {

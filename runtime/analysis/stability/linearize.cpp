@@ -3,21 +3,19 @@
 #include <random>
 
 #include "runtime/analysis/evaluator.hpp"
+#include "runtime/analysis/stability/kinks.hpp"
 #include "runtime/analysis/stability/stability.hpp"
 
 namespace fmodc {
 
 Linearization linearize(VectorField& field, const Subsystem& system, const RestPoint& point) {
   const std::size_t n = field.size();
-  const std::vector<Partial> partials = differentiate(field.graph, system.rates, field.states);
+  const FeasibleSide side(field, system.rates, system.laws, point);
+  std::vector<Partial> partials = differentiate(field.graph, side.functions, field.states);
   std::vector<NodeId> entries;
   for (const Partial& partial : partials) entries.push_back(partial.node);
   const Vector values = Evaluator(field, entries)(point.state);
-  Ranges known = pinned_ranges(field.pins);
-  const double slack = point.digits.empty() ? 1e-11 : 0;
-  for (std::size_t i = 0; i < n; ++i)
-    known[field.states[i]] = outward(between(point.state[i] * (1 - slack), point.state[i] * (1 + slack)));
-  const Ranges ranges = enclose(field.graph, entries, std::move(known));
+  const Ranges ranges = enclose(field.graph, entries, ranges_at(field, point));
 
   Matrix jacobian(n, Vector(n, 0));
   Matrix uncertainty = jacobian;
@@ -47,6 +45,11 @@ Linearization linearize(VectorField& field, const Subsystem& system, const RestP
   local.jacobian = submatrix(jacobian, kept);
   local.uncertainty = submatrix(uncertainty, kept);
   for (const std::size_t i : kept) local.operators.push_back(field.operators[i]);
+  local.partials = std::move(partials);
+  if (!side.settled.empty()) local.one_sided = kink_text(field, side.settled[0]);
+  local.obstacle = side.obstacle(field, system.unknowns, point);
+  if (!is_finite(local.jacobian) || !is_finite(local.uncertainty))
+    local.obstacle = "the rates have no finite derivative";
   return local;
 }
 

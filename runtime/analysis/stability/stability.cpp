@@ -119,8 +119,8 @@ LocalStability judge(const Linearization& local) {
   FMODC_INVARIANT(local.operators.size() == local.jacobian.size() && local.neutral <= local.jacobian.size(),
                   "each direction has an operator, and those along a family are among them");
   LocalStability result;
-  if (!is_finite(local.jacobian) || !is_finite(local.uncertainty)) {
-    result.reason = "the rates have no finite derivative here, so there is no linearisation";
+  if (!local.obstacle.empty()) {
+    result.reason = local.obstacle + " here, so there is no linearisation";
     return result;
   }
   const Spectrum found = across_family(local.jacobian, local.neutral);
@@ -153,6 +153,12 @@ LocalStability judge(const Linearization& local) {
   if (outcome == Outcome::Unstable) result.verdict = Stability::Unstable;
   result.reason = reason_for(outcome, operators[0], mixed, result.critical_order);
   if (fractal) result.reason += "; with a fractal dimension this is the long-time limit, not a theorem";
+  if (local.one_sided.empty()) return result;
+  result.reason += fmt::format("; {} is differentiated on the side of the positive states", local.one_sided);
+  if (result.verdict == Stability::Stable && std::ranges::max(operators, {}, &Operator::k).k > 1) {
+    result.verdict = Stability::Undecided;
+    result.reason += ", but above order 1 a solution can overshoot to the other side";
+  }
   return result;
 }
 

@@ -9,7 +9,10 @@ struct Linearization {
   Matrix jacobian;
   Matrix uncertainty;  // Of each entry, from rounding.
   std::vector<Operator> operators;
-  std::size_t neutral = 0;  // Zero eigenvalues that belong to directions along a family.
+  std::size_t neutral = 0;             // Zero eigenvalues that belong to directions along a family.
+  std::vector<Partial> partials = {};  // The formulae behind the Jacobian, by compartment.
+  std::string one_sided = {};  // A kink at the point, of which only one side is feasible and was taken.
+  std::string obstacle = {};   // Why there is no linearisation, if there is none.
 };
 
 Linearization linearize(VectorField& field, const Subsystem& system, const RestPoint& point);
