@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/analysis/reproduction/threshold.hpp"
 #include "runtime/analysis/stability/stability.hpp"
 
 namespace fmodc {
@@ -42,6 +43,7 @@ NextGeneration::NextGeneration(VectorField& field, const DiseaseFree& free)
   check_premises(m);
   value_ = spectral_radius(m.f, m.v);
   if (std::isnan(value_)) throw UndefinedReproduction("V is too near a singular matrix to invert");
+  require_agreement_with_eigenvalues(field, free, value_);
 }
 
 NextGeneration::Matrices NextGeneration::matrices_at(const Vector& state) {
@@ -70,6 +72,7 @@ void NextGeneration::check_premises(const Matrices& m) {
     throw UndefinedReproduction("at the disease-free state " + obstacle);
   if (!is_finite(m.f) || !is_finite(m.v))
     throw UndefinedReproduction("the rates have no finite derivative at the disease-free state");
+  require_no_other_carrier(field_, free_);
   for (std::size_t i = 0; i < infected.size(); ++i) {
     for (std::size_t j = 0; j < infected.size(); ++j) {
       if (m.f[i][j] >= 0 && (i == j || m.v[i][j] <= 0)) continue;
