@@ -43,6 +43,10 @@ class Analyst {
     for (const Partial& entry : field_.jacobian)
       report_.jacobian[entry.row][entry.column] = field_.if_readable(field_.simplified(entry.node), 20'000);
     report_.set_aside = field_.set_aside;
+    for (const Weights& sum : field_.core.drifting) {
+      report_.notes.push_back(fmt::format("The model comes to no rest: {}, although its rates cancel.",
+                                          drift_text(field_, sum, field_.slopes)));
+    }
     for (const ConservationLaw& law : field_.core.laws) {
       report_.conservation_laws.push_back(
           {field_.weighted_sum(law.weights, field_.states), field_.value(law.total)});
@@ -142,7 +146,7 @@ class Analyst {
     Indices members = field_.core.unknowns;
     members.push_back(i);
     for (const ConservationLaw& law :
-         make_subsystem(field_, members, field_.rates, field_.initial_nodes).laws) {
+         make_subsystem(field_, members, field_.rates, field_.initial_nodes, field_.slopes).laws) {
       if (law.pivot != i ||
           !std::ranges::all_of(law.weights, [](const Rational& w) { return w == 0 || w == 1; }))
         continue;
@@ -170,7 +174,8 @@ class Analyst {
             {i,
              {point.state[i], known ? field_.if_readable(point.formulas[i]) : NodeId::Invalid},
              known ? field_.if_readable(point.short_formulas[i]) : NodeId::Invalid});
-      } else if (enclose_at(field_, field_.rates[i], field_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
+      } else if (field_.slopes[i] == 0 &&
+                 enclose_at(field_, field_.rates[i], field_.pins, {point.state, 0, 0}, 1e-12).contains(0)) {
         result.state.push_back(
             {i, {field_.set_aside.size() > 8 ? field_.initial[i] : resting_value(i, point), {}}, {}});
       } else {
@@ -192,6 +197,7 @@ class Analyst {
       stability.reason +=
           ". Routh-Hurwitz holds, but that is the test for order 1, and is not sufficient for these orders";
     }
+    allow_for_slopes(stability, field_, point);
     return result;
   }
 

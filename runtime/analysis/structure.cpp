@@ -1,6 +1,9 @@
 #include "runtime/analysis/structure.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "base/invariant.hpp"
@@ -28,6 +31,19 @@ void subtract_multiple(Weights& from, const Weights& other, const Rational& mult
   for (std::size_t i = 0; i < from.size(); ++i) {
     if (other[i].sign() != 0) from[i] = from[i] - multiple * other[i];
   }
+}
+
+// Above order 1, y = y(0) + slope × t + I^k[f]. A sum whose rates cancel keeps the first two terms.
+double drift_of(const Weights& weights, const Vector& slopes) {
+  constexpr double kRounding = 1e-14;
+  double sum = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
+    const double term = slopes[i] == 0 ? 0 : weights[i].to_double() * slopes[i];
+    sum += term;
+    size += std::abs(term);
+  }
+  return std::abs(sum) > kRounding * size ? sum : 0;
 }
 
 // Gaussian elimination on polynomials as vectors of coefficients.
@@ -109,8 +125,8 @@ Indices compartments_that_matter(VectorField& field) {
 }
 
 Subsystem make_subsystem(VectorField& field, Indices unknowns, std::vector<NodeId> rates,
-                         std::span<const NodeId> start) {
-  Subsystem system{std::move(unknowns), std::move(rates), {}, {}};
+                         std::span<const NodeId> start, const Vector& slopes) {
+  Subsystem system{std::move(unknowns), std::move(rates), {}, {}, {}};
   for (const bool opaque_division : {false, true}) {
     try {
       find_relations(field, system, opaque_division);
@@ -122,7 +138,19 @@ Subsystem make_subsystem(VectorField& field, Indices unknowns, std::vector<NodeI
       system.linear_sums.clear();
     }
   }
+  const auto drifts = [&](const ConservationLaw& law) { return drift_of(law.weights, slopes) != 0; };
+  for (const ConservationLaw& law : system.laws) {
+    if (drifts(law)) system.drifting.push_back(law.weights);
+  }
+  std::erase_if(system.laws, drifts);
   return system;
+}
+
+std::string drift_text(VectorField& field, const Weights& weights, const Vector& slopes) {
+  const double drift = drift_of(weights, slopes);
+  if (drift == 0) return "";
+  return fmt::format("the slopes change {} by {:.8g} in each unit of time",
+                     field.text(field.weighted_sum(weights, field.states)).value_or("a total"), drift);
 }
 
 bool vanishes(VectorField& field, NodeId node) {
@@ -131,6 +159,18 @@ bool vanishes(VectorField& field, NodeId node) {
     return algebra.is_zero(algebra.fraction(node));
   } catch (const AlgebraLimit&) {
     return false;
+  }
+}
+
+Rational exact_value(VectorField& field, NodeId constant) {
+  try {
+    return Algebra(field.graph, field.pins, {&constant, 1}, {.names = AlgebraOptions::Names::Numbers})
+        .fraction(constant)
+        .top()
+        .leading_coefficient();
+  } catch (const AlgebraLimit&) {
+    const double value = field.value(constant);
+    return std::isfinite(value) ? Rational::from_double(value) : 0;
   }
 }
 

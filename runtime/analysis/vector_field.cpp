@@ -44,6 +44,7 @@ VectorField::VectorField(const Model& source, std::span<const Pin> pinned, std::
   const Values constants = evaluate_constants(model.graph, settings);
   const Problem problem = problem_of(model, constants, 0, 1);
   initial = problem.initial;
+  slopes = problem.slope;
   operators = problem.operators;
   horizon = model.time ? Interval{constants[model.time->start.node], constants[model.time->end.node]}
                        : Interval{0, Interval::whole().high};
@@ -58,14 +59,16 @@ VectorField::VectorField(const Model& source, std::span<const Pin> pinned, std::
   for (std::size_t i = 0; i < size(); ++i) {
     if (!std::ranges::binary_search(kept, i)) set_aside.push_back(i);
   }
-  core = make_subsystem(*this, kept, rates, initial_nodes);
+  core = make_subsystem(*this, kept, rates, initial_nodes, slopes);
 }
 
 void VectorField::vary(double value) {
   FMODC_INVARIANT(!settings.empty(), "the value to vary is the first setting");
   settings[0].value = value;
   pins = {{own(settings[0].node), value}};
-  operators = problem_of(model, evaluate_constants(model.graph, settings), 0, 1).operators;
+  Problem problem = problem_of(model, evaluate_constants(model.graph, settings), 0, 1);
+  operators = std::move(problem.operators);
+  slopes = std::move(problem.slope);
 }
 
 std::string VectorField::names(const Indices& compartments) const {

@@ -31,6 +31,7 @@ struct Subsystem {
   Indices unknowns;
   std::vector<NodeId> rates;  // By compartment.
   std::vector<ConservationLaw> laws;
+  std::vector<Weights> drifting;     // Sums whose rates cancel, but which the slopes move steadily.
   std::vector<Weights> linear_sums;  // Sums of rates in which all that is not linear cancels.
 };
 
@@ -81,6 +82,7 @@ struct VectorField {
   std::vector<NodeId> states;
   std::vector<NodeId> initial_nodes;
   Vector initial;
+  Vector slopes;  // At the start. They are 0 up to order 1.
   std::vector<Operator> operators;
   Interval horizon;                 // From the start to the end, which is infinite if the model gives none.
   std::vector<NodeId> timed_rates;  // As written.

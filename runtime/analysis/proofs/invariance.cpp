@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/analysis/structure.hpp"
+
 namespace fmodc {
 namespace {
 

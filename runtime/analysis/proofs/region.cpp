@@ -10,6 +10,7 @@
 #include "base/cancellation.hpp"
 #include "runtime/algebra/certificates.hpp"
 #include "runtime/analysis/evaluator.hpp"
+#include "runtime/analysis/structure.hpp"
 
 namespace fmodc {
 namespace {
@@ -145,18 +146,6 @@ double Region::highest(std::size_t compartment) const {
       top = std::min(top, (cap.limit / cap.weights[compartment]).to_double());
   }
   return top;
-}
-
-Rational exact_value(VectorField& field, NodeId constant) {
-  try {
-    return Algebra(field.graph, field.pins, {&constant, 1}, {.names = AlgebraOptions::Names::Numbers})
-        .fraction(constant)
-        .top()
-        .leading_coefficient();
-  } catch (const AlgebraLimit&) {
-    const double value = field.value(constant);
-    return std::isfinite(value) ? Rational::from_double(value) : 0;
-  }
 }
 
 bool prove_nonnegative(VectorField& field, NodeId node, const Region& region) {

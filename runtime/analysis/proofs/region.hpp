@@ -19,9 +19,6 @@ struct Region {
   double highest(std::size_t compartment) const;
 };
 
-// A constant's exact value, or the decimal of its double if it has none.
-Rational exact_value(VectorField& field, NodeId constant);
-
 // An exact proof that the expression is >= 0 throughout the region.
 bool prove_nonnegative(VectorField& field, NodeId node, const Region& region);
 

@@ -12,6 +12,16 @@
 namespace fmodc {
 namespace {
 
+Vector slopes_without_infection(VectorField& field, std::span<const NodeId> new_infections) {
+  if (std::ranges::all_of(field.slopes, [](double slope) { return slope == 0; })) return field.slopes;
+  std::vector<NodeId> nodes;
+  for (const double slope : field.slopes) nodes.push_back(field.graph.real(slope));
+  Vector slopes;
+  for (const NodeId node : without_infection(field, new_infections, nodes))
+    slopes.push_back(exact_value(field, node).to_double());
+  return slopes;
+}
+
 RestPoint settled_point(VectorField& field, const Subsystem& system, const Vector& start) {
   std::vector<RestPoint> points = find_rest_points(field, system, start).points;
   if (points.empty()) {
@@ -59,10 +69,17 @@ DiseaseFree find_disease_free(VectorField& field) {
         fmt::format("an infection enters {}, which is not listed as infected", field.name(i)));
   }
 
-  const std::vector<NodeId> start_nodes = start_without_infection(field, result.new_infections);
+  const std::vector<NodeId> start_nodes =
+      without_infection(field, result.new_infections, field.initial_nodes);
   Vector start;
   for (const NodeId node : start_nodes) start.push_back(field.value(node));
-  result.system = make_subsystem(field, uninfected, field.substituted(field.rates, nobody), start_nodes);
+  const Vector slopes = slopes_without_infection(field, result.new_infections);
+  result.system =
+      make_subsystem(field, uninfected, field.substituted(field.rates, nobody), start_nodes, slopes);
+  if (!result.system.drifting.empty()) {
+    throw UndefinedReproduction("there is no disease-free state to settle to: with nobody infected, " +
+                                drift_text(field, result.system.drifting[0], slopes));
+  }
   result.point = settled_point(field, result.system, start);
   for (const std::size_t i : result.infected) {
     const NodeId rate = result.system.rates[i];

@@ -146,9 +146,10 @@ std::vector<NodeId> new_infection_rates(VectorField& field) {
   return rates;
 }
 
-std::vector<NodeId> start_without_infection(VectorField& field, std::span<const NodeId> new_infections) {
+std::vector<NodeId> without_infection(VectorField& field, std::span<const NodeId> new_infections,
+                                      std::vector<NodeId> start) {
   const std::vector<Indices> from = feeders(field, new_infections);
-  std::vector<NodeId> start = field.initial_nodes;
+
   for (std::size_t i = 0; i < field.size(); ++i) {
     if (!field.is_infected(i)) continue;
     if (const auto origin = origin_of(field, from, i))

@@ -9,7 +9,8 @@ namespace fmodc {
 // uninfected one.
 std::vector<NodeId> new_infection_rates(VectorField& field);
 
-// The initial state with each infected compartment emptied into the one that its people came from.
-std::vector<NodeId> start_without_infection(VectorField& field, std::span<const NodeId> new_infections);
+// Initial values or slopes, with each infected compartment emptied into the one that its people came from.
+std::vector<NodeId> without_infection(VectorField& field, std::span<const NodeId> new_infections,
+                                      std::vector<NodeId> start);
 
 }  // namespace fmodc

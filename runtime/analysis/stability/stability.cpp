@@ -8,6 +8,7 @@
 
 #include "base/cancellation.hpp"
 #include "base/invariant.hpp"
+#include "runtime/analysis/structure.hpp"
 
 namespace fmodc {
 namespace {
@@ -160,6 +161,23 @@ LocalStability judge(const Linearization& local) {
     result.reason += ", but above order 1 a solution can overshoot to the other side";
   }
   return result;
+}
+
+void allow_for_slopes(LocalStability& result, VectorField& field, const RestPoint& point) {
+  if (std::ranges::all_of(field.core.unknowns, [&](std::size_t i) { return field.slopes[i] == 0; })) return;
+  // A varied order or slope can move a sum that was conserved at first.
+  std::vector<Weights> sums = field.core.drifting;
+  for (const ConservationLaw& law : field.core.laws) sums.push_back(law.weights);
+  for (const Weights& sum : sums) {
+    const std::string drift = drift_text(field, sum, field.slopes);
+    if (drift.empty()) continue;
+    result.verdict = Stability::Unstable;
+    result.reason = drift + ", so no solution stays near";
+    return;
+  }
+  if (point.free.empty() || result.verdict != Stability::Stable) return;
+  result.verdict = Stability::Undecided;
+  result.reason += "; but nothing damps the slopes along the family, so they may carry a solution away";
 }
 
 }  // namespace fmodc

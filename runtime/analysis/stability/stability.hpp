@@ -23,6 +23,9 @@ std::vector<Matrix> perturbed_copies(const Linearization& local);
 // The eigenvalues, the critical order and the verdict for the declared operators.
 LocalStability judge(const Linearization& local);
 
+// Above order 1 nothing damps a slope along a conserved sum or a family, which the Jacobian leaves out.
+void allow_for_slopes(LocalStability& result, VectorField& field, const RestPoint& point);
+
 inline LocalStability judge_point(VectorField& field, const Subsystem& system, const RestPoint& point) {
   return judge(linearize(field, system, point));
 }
