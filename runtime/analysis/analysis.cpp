@@ -219,8 +219,9 @@ class Analyst {
         std::ssize(report_.reproduction_number->elasticities) <
             std::ranges::count(field_.model.parameters, false, &Parameter::shapes_model)) {
       report_.notes.emplace_back(
-          "An elasticity is left out where R0 is 0, where the disease-free state does not survive a change "
-          "in that parameter alone, or past the size limit.");
+          "An elasticity is left out where R0 is 0, where it has a corner or a jump in that parameter, as "
+          "when two strains tie, or where the disease-free state does not survive a change in that parameter "
+          "alone.");
     }
   }
 

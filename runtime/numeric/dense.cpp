@@ -6,6 +6,7 @@
 #include <Eigen/SVD>
 #include <algorithm>
 #include <numbers>
+#include <numeric>
 
 namespace fmodc {
 namespace {
@@ -39,7 +40,24 @@ std::pair<double, double> coupling(const Matrix& a, std::size_t i) {
   return sums;
 }
 
-// The strongly connected components, by Warshall's closure.
+}  // namespace
+
+Matrix submatrix(const Matrix& a, std::span<const std::size_t> indices) {
+  Matrix part;
+  for (const std::size_t i : indices) {
+    part.emplace_back();
+    for (const std::size_t j : indices) part.back().push_back(a[i][j]);
+  }
+  return part;
+}
+
+bool is_finite(const Matrix& a) {
+  return std::ranges::all_of(a, [](const Vector& row) {
+    return std::ranges::all_of(row, [](double x) { return std::isfinite(x); });
+  });
+}
+
+// By Warshall's closure.
 std::vector<std::vector<std::size_t>> coupled_groups(const Matrix& a) {
   const std::size_t n = a.size();
   std::vector<char> reaches(n * n);
@@ -58,23 +76,6 @@ std::vector<std::vector<std::size_t>> coupled_groups(const Matrix& a) {
     (own != groups.end() ? *own : groups.emplace_back()).push_back(i);
   }
   return groups;
-}
-
-}  // namespace
-
-Matrix submatrix(const Matrix& a, std::span<const std::size_t> indices) {
-  Matrix part;
-  for (const std::size_t i : indices) {
-    part.emplace_back();
-    for (const std::size_t j : indices) part.back().push_back(a[i][j]);
-  }
-  return part;
-}
-
-bool is_finite(const Matrix& a) {
-  return std::ranges::all_of(a, [](const Vector& row) {
-    return std::ranges::all_of(row, [](double x) { return std::isfinite(x); });
-  });
 }
 
 // Parlett and Reinsch (1969). A row or column that is empty off the diagonal lets the other be dropped.
@@ -124,6 +125,20 @@ std::optional<Matrix> inverse(const Matrix& a) {
 }
 
 Matrix multiply(const Matrix& a, const Matrix& b) { return from_eigen<double>(to_eigen(a) * to_eigen(b)); }
+
+Vector multiply(const Matrix& a, const Vector& x) {
+  Vector product;
+  for (const Vector& row : a) product.push_back(std::inner_product(row.begin(), row.end(), x.begin(), 0.0));
+  return product;
+}
+
+Matrix transposed(const Matrix& a) { return from_eigen<double>(to_eigen(a).transpose()); }
+
+double largest_magnitude(const Vector& values) {
+  double size = 0;
+  for (const double x : values) size = std::max(size, std::abs(x));
+  return size;
+}
 
 std::vector<SingularDirection> singular_directions(const Matrix& a) {
   if (a.empty()) return {};

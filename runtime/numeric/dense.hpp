@@ -15,6 +15,9 @@ using Complex = std::complex<double>;
 Matrix submatrix(const Matrix& a, std::span<const std::size_t> indices);
 bool is_finite(const Matrix& a);
 
+// The strongly connected components of the entries that are not 0.
+std::vector<std::vector<std::size_t>> coupled_groups(const Matrix& a);
+
 struct Spectrum {
   std::vector<Complex> values;  // By descending real part. Empty if they could not be found.
   double norm = 0;              // Of the balanced matrix, which sets their rounding error.
@@ -23,6 +26,9 @@ Spectrum spectrum(const Matrix& a);
 
 std::optional<Matrix> inverse(const Matrix& a);
 Matrix multiply(const Matrix& a, const Matrix& b);
+Vector multiply(const Matrix& a, const Vector& x);
+Matrix transposed(const Matrix& a);
+double largest_magnitude(const Vector& values);
 
 struct LeastSquares {
   Vector solution;

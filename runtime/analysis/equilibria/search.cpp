@@ -19,12 +19,6 @@ std::vector<NodeId> finder_roots(const Subsystem& system, std::span<const Partia
   return roots;
 }
 
-double largest(const Vector& values) {
-  double size = 0;
-  for (const double x : values) size = std::max(size, std::abs(x));
-  return size;
-}
-
 bool same_support(const Vector& a, const Vector& b) {
   return std::ranges::equal(a, b, [](double x, double y) { return (x == 0) == (y == 0); });
 }
@@ -83,7 +77,7 @@ std::optional<RestFinder::Linearization> RestFinder::linearize(const Vector& sta
   const auto add_row = [&](const Vector& slopes, double value, std::size_t own) {
     Vector row;
     for (const std::size_t j : local.support) row.push_back(slopes[j] * state[j] - (j == own ? value : 0));
-    const double scale = largest(row) + std::abs(value) + 1e-300;
+    const double scale = largest_magnitude(row) + std::abs(value) + 1e-300;
     for (double& entry : row) entry /= scale;
     local.slopes.push_back(std::move(row));
     local.residual.push_back(-value / scale);
@@ -106,14 +100,14 @@ std::optional<RestPoint> RestFinder::converge(Vector state, bool per_head) {
     if (!local) return std::nullopt;
     const LeastSquares step =
         local->support.empty() ? LeastSquares{} : least_squares(local->slopes, local->residual);
-    const double step_size = largest(step.solution);
+    const double step_size = largest_magnitude(step.solution);
     for (std::size_t k = 0; k < local->support.size(); ++k) {
       const std::size_t i = local->support[k];
       state[i] *= std::exp(std::clamp(step.solution[k], -2.0, 2.0));
       if (state[i] < 1e-14 * start[i]) state[i] = 0;
     }
     if (step_size > 1e-10) continue;
-    if (largest(local->residual) > 1e-9) return std::nullopt;
+    if (largest_magnitude(local->residual) > 1e-9) return std::nullopt;
     RestPoint point;
     point.state = std::move(state);
     for (const std::size_t k : step.free) point.free.push_back(local->support[k]);
@@ -135,7 +129,8 @@ std::vector<RestPoint> search_rest_points(VectorField& field, const Subsystem& s
   for (const std::size_t i : system.unknowns) start[i] = std::max(settled[i], 0.0);
   try_from(start, false);
 
-  const double size = std::max({largest(background), known != nullptr ? largest(known->state) : 0, 1e-30});
+  const double size = std::max(
+      {largest_magnitude(background), known != nullptr ? largest_magnitude(known->state) : 0, 1e-30});
   const auto n = static_cast<double>(system.unknowns.size());
   const int starts = static_cast<int>(std::clamp(4e5 / (n * n * (n + 10) + 1), 4.0, 300.0));
   std::mt19937 random(1);
@@ -169,7 +164,7 @@ Vector settle(const VectorField& field, const Vector& start) {
   system.bind(evaluate_constants(field.model.graph, field.settings));
   if (field.time) system.freeze_time(*field.time);
   AdaptiveSolver(system).solve({0, 1e9, std::vector<Operator>(start.size()), start, Vector(start.size(), 0)},
-                               {1e-5, 1e-14 * largest(start)}, last);
+                               {1e-5, 1e-14 * largest_magnitude(start)}, last);
   return last.state;
 }
 

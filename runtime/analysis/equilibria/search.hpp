@@ -11,7 +11,6 @@ class RestFinder {
  public:
   RestFinder(VectorField& field, const Subsystem& system);
 
-  void bind(const Values& constants) { evaluator_.bind(constants); }
   // Dividing each rate by its compartment removes the pull of the equilibria on the boundary.
   std::optional<RestPoint> converge(Vector state, bool per_head = false);
 

@@ -27,7 +27,9 @@ std::vector<NodeId> matrix_entries(VectorField& field, const DiseaseFree& free) 
   return entries;
 }
 
-double spectral_radius(const Matrix& f, const Matrix& v) {
+}  // namespace
+
+double GenerationMatrices::spectral_radius() const {
   const std::optional<Matrix> stay = inverse(v);
   const Spectrum generations = stay ? spectrum(multiply(f, *stay)) : Spectrum{};
   return generations.values.empty()
@@ -35,21 +37,19 @@ double spectral_radius(const Matrix& f, const Matrix& v) {
              : std::abs(std::ranges::max(generations.values, {}, [](Complex z) { return std::abs(z); }));
 }
 
-}  // namespace
-
 NextGeneration::NextGeneration(VectorField& field, const DiseaseFree& free)
     : field_(field), free_(free), entries_(matrix_entries(field, free)), evaluator_(field, entries_) {
-  const Matrices m = matrices_at(free.point.state);
+  const GenerationMatrices m = matrices_at(free.point.state);
   check_premises(m);
-  value_ = spectral_radius(m.f, m.v);
+  value_ = m.spectral_radius();
   if (std::isnan(value_)) throw UndefinedReproduction("V is too near a singular matrix to invert");
   require_agreement_with_eigenvalues(field, free, value_);
 }
 
-NextGeneration::Matrices NextGeneration::matrices_at(const Vector& state) {
+GenerationMatrices NextGeneration::matrices_at(const Vector& state) {
   const Vector values = evaluator_(state);
   const std::size_t m = free_.infected.size();
-  Matrices result{Matrix(m, Vector(m)), Matrix(m, Vector(m))};
+  GenerationMatrices result{Matrix(m, Vector(m)), Matrix(m, Vector(m))};
   for (std::size_t e = 0; e < m * m; ++e) {
     // V is F less the Jacobian, so what remains of a cancelled entry of F is rounding.
     const double v = values[m * m + e];
@@ -59,7 +59,7 @@ NextGeneration::Matrices NextGeneration::matrices_at(const Vector& state) {
   return result;
 }
 
-void NextGeneration::check_premises(const Matrices& m) {
+void NextGeneration::check_premises(const GenerationMatrices& m) {
   const Indices& infected = free_.infected;
   if (std::ranges::all_of(infected,
                           [&](std::size_t i) { return field_.graph.is(free_.new_infections[i], 0); })) {
@@ -93,34 +93,11 @@ void NextGeneration::check_premises(const Matrices& m) {
   }
 }
 
-// Central differences of fourth order in log p, following the disease-free state. Absent if that state does
-// not survive the change, as when it needs births to equal deaths.
-std::optional<double> NextGeneration::elasticity(NodeId parameter, RestFinder& finder) {
-  constexpr double kStep = 2e-4;
-  const double value = field_.value(parameter);
-  if (value == 0) return 0;
-  double slope = 0;
-  for (const auto& [steps, weight] :
-       {std::pair(1, 8.0), std::pair(-1, -8.0), std::pair(2, -1.0), std::pair(-2, 1.0)}) {
-    std::vector<Pin> pins = {{parameter, value * std::exp(steps * kStep)}};
-    std::ranges::copy(field_.pins, std::back_inserter(pins));
-    const Values constants = evaluate_constants(field_.graph, pins);
-    finder.bind(constants);
-    evaluator_.bind(constants);
-    const std::optional<RestPoint> moved = finder.converge(free_.point.state);
-    if (!moved) return std::nullopt;
-    const Matrices m = matrices_at(moved->state);
-    slope += weight * std::log(spectral_radius(m.f, m.v) / value_) / (12 * kStep);
-  }
-  // The digits beyond these are rounding.
-  return std::isfinite(slope) ? std::optional(std::round(slope * 1e10) / 1e10 + 0.0) : std::nullopt;
-}
-
 ReproductionNumber NextGeneration::numbers() {
   ReproductionNumber report;
   report.quantity.value = value_;
   report.infected = free_.infected;
-  const Matrices m = matrices_at(free_.point.state);
+  const GenerationMatrices m = matrices_at(free_.point.state);
   for (const auto& [values, shown] : {std::pair(&m.f, &report.f), std::pair(&m.v, &report.v)}) {
     for (const Vector& row : *values) {
       shown->emplace_back();
@@ -129,21 +106,7 @@ ReproductionNumber NextGeneration::numbers() {
   }
   for (const std::size_t i : field_.core.unknowns)
     report.disease_free_state.emplace_back(i, free_.point.state[i]);
-
-  std::vector<NodeId> roots = entries_;
-  std::ranges::copy(free_.system.rates, std::back_inserter(roots));
-  for (const ConservationLaw& law : free_.system.laws) roots.push_back(law.total);
-  const std::vector<NodeId> used = field_.graph.reachable(roots);
-  RestFinder finder(field_, free_.system);
-  const double cost =
-      std::pow(static_cast<double>(field_.size()), 3) * static_cast<double>(field_.model.parameters.size());
-  for (const Parameter& parameter : field_.model.parameters) {
-    if (value_ == 0 || cost > 2e9) break;
-    if (parameter.shapes_model) continue;
-    const NodeId node = field_.own(parameter.value.node);
-    const std::optional<double> found = std::ranges::binary_search(used, node) ? elasticity(node, finder) : 0;
-    if (found) report.elasticities.emplace_back(parameter.name, *found);
-  }
+  report.elasticities = find_elasticities(field_, free_, entries_, m, value_);
   return report;
 }
 

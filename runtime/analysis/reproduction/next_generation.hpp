@@ -1,9 +1,16 @@
 #pragma once
 
-#include "runtime/analysis/equilibria/search.hpp"
+#include "runtime/analysis/evaluator.hpp"
 #include "runtime/analysis/reproduction/disease_free.hpp"
 
 namespace fmodc {
+
+struct GenerationMatrices {
+  Matrix f, v;
+
+  // Of F V^-1. NaN if V cannot be inverted.
+  double spectral_radius() const;
+};
 
 // R0 as the spectral radius of F V^-1 (van den Driessche and Watmough 2002).
 class NextGeneration {
@@ -18,13 +25,8 @@ class NextGeneration {
   NodeId add_formulas(ReproductionNumber& report);
 
  private:
-  struct Matrices {
-    Matrix f, v;
-  };
-
-  Matrices matrices_at(const Vector& state);
-  void check_premises(const Matrices& m);
-  std::optional<double> elasticity(NodeId parameter, RestFinder& finder);
+  GenerationMatrices matrices_at(const Vector& state);
+  void check_premises(const GenerationMatrices& m);
 
   VectorField& field_;
   const DiseaseFree& free_;
@@ -32,6 +34,13 @@ class NextGeneration {
   Evaluator evaluator_;
   double value_ = 0;
 };
+
+// By parameter, from the entries of F and V and their values. A parameter is left out if R0 has no derivative
+// by it, or if the disease-free state does not survive a change in it.
+std::vector<std::pair<std::string, double>> find_elasticities(VectorField& field, const DiseaseFree& free,
+                                                              std::span<const NodeId> entries,
+                                                              const GenerationMatrices& matrices,
+                                                              double reproduction_number);
 
 struct RadiusFormula {
   NodeId formula = NodeId::Invalid;
