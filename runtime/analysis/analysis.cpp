@@ -182,9 +182,32 @@ class Analyst {
         result.growing.push_back(i);
       }
     }
+    result.stability = local_stability(point);
+    return result;
+  }
+
+  // The search checks its own points. This one is a check on the exact algebra, and on the disease-free
+  // state.
+  std::optional<std::size_t> moving_compartment(const RestPoint& point) const {
+    const double slack = point.digits.empty() ? 1e-6 : 1e-12;
+    for (const std::size_t i : field_.core.unknowns) {
+      if (!enclose_at(field_, field_.rates[i], field_.pins, {point.state, 0, 0}, slack).contains(0)) return i;
+    }
+    return std::nullopt;
+  }
+
+  LocalStability local_stability(const RestPoint& point) {
+    LocalStability stability;
+    if (const std::optional<std::size_t> i = moving_compartment(point)) {
+      stability.reason =
+          fmt::format("this point fails its check as an equilibrium: the rate of {} is {:.6g} here, not 0",
+                      field_.name(*i), field_.value(field_.rates[*i], point.state));
+      return stability;
+    }
     const Linearization local = linearize(field_, field_.core, point);
-    LocalStability& stability = result.stability = judge(local);
+    stability = judge(local);
     add_hurwitz(stability, local);
+    compare_with_hurwitz(stability);
     if (report_.equilibria.size() < 8)
       add_hurwitz_formulas(stability, field_, point, local, findings_.reproduction_formula);
     if (local.jacobian.size() > kLargestHurwitzMatrix) {
@@ -198,7 +221,7 @@ class Analyst {
           ". Routh-Hurwitz holds, but that is the test for order 1, and is not sufficient for these orders";
     }
     allow_for_slopes(stability, field_, point);
-    return result;
+    return stability;
   }
 
   void note_missing_formulas() {

@@ -58,7 +58,8 @@ std::vector<RestPoint> without_repeats(const std::vector<RestPoint>& found) {
 RestFinder::RestFinder(VectorField& field, const Subsystem& system)
     : system_(system),
       partials_(differentiate(field.graph, system.rates, field.states)),
-      evaluator_(field, finder_roots(system, partials_)) {
+      evaluator_(field, finder_roots(system, partials_)),
+      check_(field, system) {
   for (const ConservationLaw& law : system.laws) {
     laws_.emplace_back();
     for (const Rational& weight : law.weights) laws_.back().push_back(weight.to_double());
@@ -107,7 +108,7 @@ std::optional<RestPoint> RestFinder::converge(Vector state, bool per_head) {
       if (state[i] < 1e-14 * start[i]) state[i] = 0;
     }
     if (step_size > 1e-10) continue;
-    if (largest_magnitude(local->residual) > 1e-9) return std::nullopt;
+    if (largest_magnitude(local->residual) > 1e-9 || !check_.holds_at(state)) return std::nullopt;
     RestPoint point;
     point.state = std::move(state);
     for (const std::size_t k : step.free) point.free.push_back(local->support[k]);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "runtime/analysis/equilibria/residual.hpp"
 #include "runtime/analysis/equilibria/rest_points.hpp"
-#include "runtime/analysis/evaluator.hpp"
 
 namespace fmodc {
 
@@ -27,6 +27,7 @@ class RestFinder {
   std::vector<Partial> partials_;
   Matrix laws_;
   Evaluator evaluator_;
+  ResidualCheck check_;
 };
 
 // From many seeded starting points. It may miss some.

@@ -87,4 +87,21 @@ void add_hurwitz(LocalStability& result, const Linearization& local) {
   result.hurwitz_holds = std::ranges::all_of(result.conditions, &HurwitzCondition::holds);
 }
 
+void compare_with_hurwitz(LocalStability& result) {
+  const auto has_sign = [](const HurwitzCondition& condition) {
+    return condition.holds || condition.quantity.value < 0;
+  };
+  if (result.verdict == Stability::Undecided || result.conditions.empty() ||
+      !std::ranges::all_of(result.conditions, has_sign))
+    return;
+  constexpr double kOnAxis = 1e-6;
+  const Complex rightmost = result.eigenvalues.front();
+  if (std::abs(rightmost.real()) <= kOnAxis * std::abs(rightmost) ||
+      result.hurwitz_holds == (rightmost.real() < 0))
+    return;
+  result.verdict = Stability::Undecided;
+  result.reason =
+      "the eigenvalues and the Routh-Hurwitz conditions disagree, so rounding has spoilt one of them";
+}
+
 }  // namespace fmodc

@@ -12,6 +12,9 @@ inline constexpr std::size_t kLargestHurwitzMatrix = 200;
 // part. They are worked out from the matrix, not from its eigenvalues.
 void add_hurwitz(LocalStability& result, const Linearization& local);
 
+// Withdraws the verdict if the conditions and the eigenvalues clearly disagree.
+void compare_with_hurwitz(LocalStability& result);
+
 // Their formulae, where those are short enough to read. `reproduction_number` may be Invalid.
 void add_hurwitz_formulas(LocalStability& result, VectorField& field, const RestPoint& point,
                           const Linearization& local, NodeId reproduction_number);
