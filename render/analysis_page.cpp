@@ -18,7 +18,11 @@ std::string complex_text(std::complex<double> z) {
                        : fmt::format("{} ± {}i", number_text(z.real()), number_text(z.imag()));
 }
 
-Math rounded(double value) { return math_number(number_text(value)); }
+// A product of many eigenvalues can pass the range of a double.
+Math rounded(double value) {
+  if (std::isinf(value)) return math_words(value > 0 ? "(above 1e308)" : "(below -1e308)");
+  return math_number(number_text(value));
+}
 
 // The leading coefficient is 1.
 Math characteristic_polynomial(const std::vector<Quantity>& coefficients) {

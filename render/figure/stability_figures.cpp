@@ -53,6 +53,27 @@ Panel eigenvalue_panel(const LocalStability& local) {
   return panel;
 }
 
+// A branch that runs off to infinity would flatten the rest of a linear axis. So the axis follows the
+// branches away from the ends of their ranges, if they are far lower there.
+double highest_drawn(const Bifurcation& diagram, std::size_t compartment) {
+  constexpr double kEndShare = 0.05;
+  constexpr double kFlattening = 100;
+  double highest = 0;
+  double inner = 0;
+  for (const EquilibriumBranch& branch : diagram.branches) {
+    const auto [low, high] = std::ranges::minmax(branch.points, {}, &BranchPoint::parameter);
+    const double margin = kEndShare * (high.parameter - low.parameter);
+    for (const BranchPoint& point : branch.points) {
+      highest = std::max(highest, point.state[compartment]);
+      if (point.parameter >= low.parameter + margin && point.parameter <= high.parameter - margin)
+        inner = std::max(inner, point.state[compartment]);
+    }
+  }
+  for (const SpecialPoint& special : diagram.points)
+    inner = std::max(inner, special.point.state[compartment]);
+  return inner > 0 && highest > kFlattening * inner ? 2 * inner : highest;
+}
+
 }  // namespace
 
 Figure analysis_figure(const Model& model, const Analysis& analysis) {
@@ -91,7 +112,7 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
     return kind == SpecialPoint::Kind::Hopf ? "Hopf" : std::string(word_for(kind));
   };
   const auto letter_of = [](SpecialPoint::Kind kind) {
-    return std::string(1, std::string_view("TFH").at(static_cast<std::size_t>(kind)));
+    return std::string(1, std::string_view("TFHP").at(static_cast<std::size_t>(kind)));
   };
   // Whole words would lie across the curves of a busy diagram.
   const bool abbreviated = diagram.points.size() > 2 || shown.size() > 1;
@@ -100,6 +121,10 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
     panel.title = described(model, model.compartments[i].name);
     panel.x = {described(model, parameter), choice.log_x, true};
     panel.y.logarithmic = choice.log_y;
+    const double top = choice.log_y ? HUGE_VAL : highest_drawn(diagram, i);
+    const auto drawn = [&](const BranchPoint& point) {
+      return Point{point.parameter, point.state[i] <= top ? point.state[i] : std::nan("")};
+    };
     for (const EquilibriumBranch& branch : diagram.branches) {
       std::optional<Stability> current;
       for (std::size_t k = 1; k < branch.points.size(); ++k) {
@@ -108,9 +133,8 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
         const BranchPoint& to = branch.points[k];
         const Stability verdict = std::min(from.stability, to.stability);
         if (verdict != current)
-          panel.curves.push_back(
-              {{{from.parameter, from.state[i]}}, curve_pen(static_cast<std::size_t>(verdict), 3)});
-        panel.curves.back().points.push_back({to.parameter, to.state[i]});
+          panel.curves.push_back({{drawn(from)}, curve_pen(static_cast<std::size_t>(verdict), 3)});
+        panel.curves.back().points.push_back(drawn(to));
         used.at(static_cast<std::size_t>(verdict)) = true;
         current = verdict;
       }
@@ -124,8 +148,8 @@ Figure bifurcation_figure(const Model& model, const std::string& parameter, cons
     if (used.at(k))
       figure.legend.push_back({std::string(word_for(static_cast<Stability>(k))), curve_pen(k, 3)});
   }
-  for (const SpecialPoint::Kind kind :
-       {SpecialPoint::Kind::Transcritical, SpecialPoint::Kind::Fold, SpecialPoint::Kind::Hopf}) {
+  for (const SpecialPoint::Kind kind : {SpecialPoint::Kind::Transcritical, SpecialPoint::Kind::Pitchfork,
+                                        SpecialPoint::Kind::Fold, SpecialPoint::Kind::Hopf}) {
     if (!abbreviated || std::ranges::count(diagram.points, kind, &SpecialPoint::kind) == 0) continue;
     figure.legend.push_back({letter_of(kind) + ": " + name_of(kind), {{0xFFFFFF}, 1}});
   }

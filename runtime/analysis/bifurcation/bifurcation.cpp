@@ -1,146 +1,265 @@
 #include "runtime/analysis/bifurcation/bifurcation.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "compiler/values.hpp"
-#include "runtime/analysis/bifurcation/branch_tracer.hpp"
-#include "runtime/analysis/reproduction/disease_free.hpp"
+#include "runtime/analysis/bifurcation/seeds.hpp"
+#include "runtime/analysis/bifurcation/special_points.hpp"
+#include "runtime/analysis/bifurcation/thinning.hpp"
+#include "runtime/analysis/structure.hpp"
 
 namespace fmodc {
 namespace {
 
-struct Seed {
-  Vector position;
-  Indices support;
-  Indices free;
-};
+BranchPoint branch_point(const Vector& position, Stability stability) {
+  return {position.back(), {position.begin(), position.end() - 1}, stability};
+}
 
-// The shares used here have no round digits, so that the model is unlikely to be a special case there.
-double inner_value(Interval range, double share) { return std::lerp(range.low, range.high, share); }
+std::optional<DiseaseFree> disease_free_if_any(VectorField& field) {
+  try {
+    return find_disease_free(field);
+  } catch (const UndefinedReproduction&) {
+    return std::nullopt;  // Equilibria can be followed without one.
+  }
+}
 
 class DiagramMaker {
  public:
   DiagramMaker(const Model& model, NodeId parameter, Interval range, std::optional<double> at_time)
-      : field_(model, std::array{Pin{parameter, inner_value(range, 0.4813717)}}, at_time), range_(range) {
-    try {
-      disease_free_ = find_disease_free(field_);
-    } catch (const UndefinedReproduction&) {
-      // Equilibria can be followed without one.
-    }
-  }
+      : field_(model, std::array{Pin{parameter, SeedFinder::middle_of(range)}}, at_time),
+        range_(range),
+        disease_free_(disease_free_if_any(field_)),
+        seeds_(field_, disease_free_ ? &*disease_free_ : nullptr, notes_) {}
 
   Bifurcation run() {
-    result_.compartments = field_.core.unknowns;
-    if (result_.compartments.empty()) return std::move(result_);
-    // Branches on the boundary come first, since the others end on them.
-    std::vector<Seed> seeds = find_seeds();
-    std::ranges::stable_sort(seeds, {}, [](const Seed& seed) { return seed.support.size(); });
-    for (const Seed& seed : seeds) add_branch(seed, seeds);
-    std::ranges::stable_sort(result_.points, {},
+    Bifurcation result;
+    result.compartments = field_.core.unknowns;
+    if (result.compartments.empty()) return result;
+    for (const Weights& sum : field_.core.drifting)
+      notes_.insert(fmt::format("The model comes to no rest: {}.", drift_text(field_, sum, field_.slopes)));
+    seeds_.add_across(range_);
+    follow_seeds();
+    // A branch can be so short that it lies between two seeds, but it then starts from another.
+    for (std::size_t m = 0; m < meetings_.size() && m < kMostSearchedMeetings; ++m) seed_beside(m);
+    std::ranges::stable_sort(curves_, {}, [](const Curve& curve) { return curve.seed.support.size(); });
+    for (const Curve& curve : curves_)
+      result.branches.push_back({kind_of(field_, curve.seed.position), points_of(curve)});
+    for (const Meeting& meeting : meetings_)
+      result.points.push_back(
+          {meeting.kind, branch_point(meeting.position, Stability::Undecided), direction_at(meeting)});
+    std::ranges::stable_sort(result.points, {},
                              [](const SpecialPoint& special) { return special.point.parameter; });
-    const auto repeats = [&](const SpecialPoint& a, const SpecialPoint& b) {
-      const auto close = [](double x, double y) { return std::abs(x - y) <= 1e-5 * std::abs(x + y); };
-      return a.kind == b.kind && b.point.parameter - a.point.parameter < 1e-7 * (range_.high - range_.low) &&
-             std::ranges::equal(a.point.state, b.point.state, close);
-    };
-    result_.points.erase(std::unique(result_.points.begin(), result_.points.end(), repeats),
-                         result_.points.end());
-    for (SpecialPoint& special : result_.points) special.direction = direction_at(special);
-    std::ranges::sort(result_.notes);
-    result_.notes.erase(std::unique(result_.notes.begin(), result_.notes.end()), result_.notes.end());
-    return std::move(result_);
+    result.notes.assign(notes_.begin(), notes_.end());
+    return result;
   }
 
  private:
-  std::vector<Seed> find_seeds() {
-    std::vector<Seed> seeds;
-    for (const double share : {0.4813717, 1e-7, 0.01313, 0.07137, 0.1571, 0.2619, 0.3713, 0.5917, 0.6871,
-                               0.7793, 0.8677, 0.9419, 1 - 1e-7}) {
-      VectorField there(field_.model, std::array{Pin{field_.settings[0].node, inner_value(range_, share)}},
-                        field_.time);
-      const RestPoints found = find_rest_points(there, there.core, there.initial);
-      if (found.coverage != RestPoints::Coverage::Complete)
-        result_.notes.emplace_back("The branches start from a numerical search, so some may be missing.");
-      for (RestPoint point : found.points) {
-        if (!point.free.empty()) {
-          const bool followed = disease_free_ && kind_of(field_, point.state) == EquilibriumKind::DiseaseFree;
-          result_.notes.emplace_back(
-              followed
-                  ? "The disease-free states form a family. The branch follows the one that R0 belongs to."
-                  : "Some equilibria form a family at each value, and are not followed.");
-          if (!followed || !seeds.empty()) continue;
-          point.state = disease_free_->point.state;
-        }
-        Seed& seed = seeds.emplace_back(Seed{point.state, {}, point.free});
-        for (const std::size_t i : field_.set_aside) seed.position[i] = 0;
-        seed.position.push_back(there.settings[0].value);
-        std::ranges::copy_if(field_.core.unknowns, std::back_inserter(seed.support),
-                             [&](std::size_t i) { return point.state[i] > 0; });
-      }
+  using Kind = SpecialPoint::Kind;
+  using End = BranchTracer::End;
+
+  // Each search solves the model up to four times.
+  static constexpr std::size_t kMostSearchedMeetings = 30;
+
+  // A special point, which several branches may share.
+  struct Meeting {
+    Kind kind = Kind::Transcritical;
+    Vector position;
+    double parameter_scale = 0;
+    int growth_side = 0;
+    bool has_second_branch = false;
+    std::vector<int> endemic_sides = {};  // To which the endemic branches set off.
+  };
+
+  struct Curve {
+    Seed seed;
+    std::unique_ptr<BranchTracer> tracer;
+    BranchStability stability = {};
+    Indices meetings = {};  // For each of stability.special.
+    std::array<std::optional<std::size_t>, 2> end_meetings = {};
+  };
+
+  static bool is_branching(Kind kind) { return kind == Kind::Transcritical || kind == Kind::Pitchfork; }
+  const std::string& parameter_name() const { return field_.model.graph.name(field_.settings[0].node); }
+
+  void follow_seeds() {
+    std::vector<Seed> fresh(seeds_.seeds().begin() + static_cast<std::ptrdiff_t>(seeds_followed_),
+                            seeds_.seeds().end());
+    seeds_followed_ = seeds_.seeds().size();
+    std::ranges::stable_sort(fresh, {}, [](const Seed& seed) { return seed.support.size(); });
+    for (const Seed& seed : fresh) add_curve(seed);
+    for (Curve& curve : curves_) {
+      for (const std::size_t end : {0U, 1U}) join_end(curve, end);
     }
-    return seeds;
   }
 
-  void add_branch(const Seed& seed, std::span<const Seed> seeds) {
-    // The median size among like seeds, since one near an end of the range can be huge.
-    Vector scale(seed.position.size(), 0);
-    for (const std::size_t i : seed.support) {
-      Vector sizes;
-      for (const Seed& other : seeds) {
-        if (other.support == seed.support) sizes.push_back(other.position[i]);
-      }
-      std::ranges::sort(sizes);
-      scale[i] = sizes[sizes.size() * 2 / 3];
-      if (seed.position[i] > 1e3 * scale[i]) return;
-    }
-    scale.back() = range_.high - range_.low;
-    BranchTracer tracer(field_, seed.free.empty() ? field_.core : disease_free_->system, scale, seed.free,
-                        range_, result_);
-    if (std::ranges::any_of(result_.branches, [&](const EquilibriumBranch& branch) {
-          return tracer.passes_through(branch, seed.position);
-        }))
+  void add_curve(const Seed& seed) {
+    if (std::ranges::any_of(curves_,
+                            [&](const Curve& curve) { return curve.tracer->passes_through(seed.position); }))
       return;
-    std::vector<BranchPoint> points = tracer.trace(seed.position);
-    if (points.size() > 1) result_.branches.push_back({kind_of(field_, seed.position), std::move(points)});
-  }
-
-  double reproduction_number_at(double parameter) const {
-    const auto found =
-        reproduction_number(field_.model, std::array{Pin{field_.settings[0].node, parameter}}, field_.time);
-    return std::holds_alternative<double>(found) ? std::get<double>(found) : std::nan("");
-  }
-
-  // Backward if the endemic branch sets off towards R0 < 1.
-  SpecialPoint::Direction direction_at(const SpecialPoint& special) const {
-    using enum SpecialPoint::Direction;
-    const double at = special.point.parameter;
-    const bool on_free_branch = kind_of(field_, special.point.state) == EquilibriumKind::DiseaseFree;
-    if (special.kind != SpecialPoint::Kind::Transcritical || !on_free_branch ||
-        !(std::abs(reproduction_number_at(at) - 1) < 1e-6))
-      return None;
-    for (const EquilibriumBranch& branch : result_.branches) {
-      const std::vector<BranchPoint>& points = branch.points;
-      if (branch.kind != EquilibriumKind::Endemic ||
-          (points.front().parameter != at && points.back().parameter != at))
-        continue;
-      const double beside = reproduction_number_at(
-          (points.front().parameter == at ? points[1] : points[points.size() - 2]).parameter);
-      if (std::abs(beside - 1) > 1e-11) return beside > 1 ? Forward : Backward;
+    Curve curve{
+        seed, std::make_unique<BranchTracer>(field_, seed.free.empty() ? field_.core : disease_free_->system,
+                                             seeds_.scale_for(seed), range_)};
+    if (!curve.tracer->trace(seed.position)) {
+      if (seed.typical)
+        notes_.insert(fmt::format("An equilibrium at {} = {:.8g} could not be followed.", parameter_name(),
+                                  seed.position.back()));
+      return;
     }
-    return Degenerate;
+    // A seed can lie in the last digits before an end, where its branch was not followed.
+    if (std::ranges::any_of(
+            curves_, [&](const Curve& known) { return curve.tracer->passes_through(known.seed.position); }))
+      return;
+    curve.stability = judge_branch(field_, *curve.tracer, seed.free);
+    if (!curve.stability.searched)
+      notes_.emplace(
+          "Along one branch an eigenvalue is 0 to within rounding, or there is no linearisation, so its "
+          "special points are not found.");
+    for (LocatedPoint& point : curve.stability.special) {
+      point.position = curve.tracer->tidied(point.position);
+      curve.meetings.push_back(
+          add_meeting(point, curve.tracer->curve().scale_at(point.position, field_.size())));
+    }
+    curves_.push_back(std::move(curve));
+  }
+
+  // The nearest point where branches meet, within the error of a position that was reached along the other
+  // branch.
+  std::optional<std::size_t> meeting_at(const Vector& position) const {
+    constexpr double kSameParameter = 1e-5;
+    constexpr double kSameState = 1e-3;
+    const auto close = [](double x, double y) { return std::abs(x - y) <= kSameState * std::abs(x); };
+    const auto gap = [&](std::size_t m) { return std::abs(meetings_[m].position.back() - position.back()); };
+    std::optional<std::size_t> best;
+    for (std::size_t m = 0; m < meetings_.size(); ++m) {
+      const Meeting& known = meetings_[m];
+      if (is_branching(known.kind) && gap(m) <= kSameParameter * known.parameter_scale &&
+          (!best || gap(m) < gap(*best)) &&
+          std::equal(position.begin(), position.end() - 1, known.position.begin(), close))
+        best = m;
+    }
+    return best;
+  }
+
+  std::size_t add_meeting(const LocatedPoint& point, double parameter_scale) {
+    const std::optional<std::size_t> known =
+        is_branching(point.kind) ? meeting_at(point.position) : std::nullopt;
+    if (!known) {
+      meetings_.push_back({point.kind, point.position, parameter_scale, point.growth_side});
+      return meetings_.size() - 1;
+    }
+    Meeting& meeting = meetings_[*known];
+    meeting.has_second_branch = true;
+    // The branch that goes straight on locates a pitchfork better.
+    if (meeting.kind == Kind::Pitchfork) meeting.position = point.position;
+    if (point.kind == Kind::Pitchfork) meeting.kind = Kind::Pitchfork;
+    return *known;
+  }
+
+  // The equations are singular where two branches meet, so the point is taken from the one on the boundary.
+  void join_end(Curve& curve, std::size_t end) {
+    const End& found = curve.tracer->ends().at(end);
+    if (found.kind != End::Kind::Boundary || curve.end_meetings.at(end)) return;
+    curve.end_meetings.at(end) = meeting_at(found.limit);
+    if (!curve.end_meetings.at(end)) return;
+    Meeting& meeting = meetings_[*curve.end_meetings.at(end)];
+    const Departure departure = departure_of(*curve.tracer, end, meeting.position);
+    meeting.has_second_branch = true;
+    if (departure.is_pitchfork) meeting.kind = Kind::Pitchfork;
+    if (departure.side != 0 && kind_of(field_, curve.seed.position) == EquilibriumKind::Endemic)
+      meeting.endemic_sides.push_back(departure.side);
+  }
+
+  void seed_beside(std::size_t m) {
+    for (const double share : {1.37e-3, 1.37e-5}) {
+      if (!is_branching(meetings_[m].kind) || meetings_[m].has_second_branch) return;
+      for (const double side : {-1, 1}) {
+        const double value = meetings_[m].position.back() + side * share * meetings_[m].parameter_scale;
+        if (range_.contains(value)) seeds_.add_at(value);
+      }
+      follow_seeds();
+    }
+  }
+
+  // Backward if an endemic branch sets off to the side where the disease-free state resists infection.
+  SpecialPoint::Direction direction_at(const Meeting& meeting) const {
+    using enum SpecialPoint::Direction;
+    if (!is_branching(meeting.kind) || kind_of(field_, meeting.position) != EquilibriumKind::DiseaseFree)
+      return None;
+    const auto found = reproduction_number(
+        field_.model, std::array{Pin{field_.settings[0].node, meeting.position.back()}}, field_.time);
+    constexpr double kAtThreshold = 1e-6;
+    const double* value = std::get_if<double>(&found);
+    if (meeting.growth_side == 0 || (value != nullptr && !(std::abs(*value - 1) < kAtThreshold))) return None;
+    if (meeting.endemic_sides.empty()) return value != nullptr ? Degenerate : None;
+    return std::ranges::count(meeting.endemic_sides, -meeting.growth_side) > 0 ? Backward : Forward;
+  }
+
+  std::optional<ListedPoint> end_point(const Curve& curve, std::size_t end) {
+    if (const std::optional<std::size_t> m = curve.end_meetings.at(end))
+      return ListedPoint{meetings_[*m].position, Stability::Undecided, true};
+    const End& found = curve.tracer->ends().at(end);
+    const std::vector<Continuation::CurvePoint>& points = curve.tracer->points();
+    const double last = (end == 0 ? points.front() : points.back()).position.back();
+    if (found.kind == End::Kind::Lost) {
+      notes_.insert(
+          fmt::format("A branch could not be followed past {} = {:.8g}; a rate may not be smooth there.",
+                      parameter_name(), last));
+    } else if (found.kind == End::Kind::Infinity) {
+      notes_.insert(fmt::format("A branch grows without bound next to {} = {:.5g}, and is cut short there.",
+                                parameter_name(),
+                                std::abs(last) < 1e-6 * (range_.high - range_.low) ? 0 : last));
+    }
+    if (found.limit.empty() || !curve.tracer->is_equilibrium(found.limit)) return std::nullopt;
+    return ListedPoint{found.limit, judge_position(field_, found.limit, curve.seed.free)};
+  }
+
+  // So that the stretch between two special points of one step has a verdict.
+  void add_point_between(const Curve& curve, std::size_t segment, const Vector& next,
+                         std::vector<ListedPoint>& listed) {
+    Continuation& continuation = curve.tracer->curve();
+    const Continuation::CurvePoint& from = curve.tracer->points()[segment];
+    const auto middle = continuation.advance(
+        from, (continuation.progress(from, listed.back().position) + continuation.progress(from, next)) / 2);
+    if (middle && curve.tracer->is_equilibrium(middle->position))
+      listed.push_back({middle->position, judge_position(field_, middle->position, curve.seed.free)});
+  }
+
+  std::vector<BranchPoint> points_of(const Curve& curve) {
+    std::vector<ListedPoint> listed;
+    if (const std::optional<ListedPoint> first = end_point(curve, 0)) listed.push_back(*first);
+    const std::vector<LocatedPoint>& special = curve.stability.special;
+    for (std::size_t k = 0, s = 0; k < curve.tracer->points().size(); ++k) {
+      listed.push_back({curve.tracer->points()[k].position, curve.stability.verdicts[k]});
+      for (; s < special.size() && special[s].segment <= k; ++s) {
+        if (listed.back().special) add_point_between(curve, k, special[s].position, listed);
+        listed.push_back({meetings_[curve.meetings[s]].position, Stability::Undecided, true});
+      }
+    }
+    if (const std::optional<ListedPoint> last = end_point(curve, 1)) listed.push_back(*last);
+    std::vector<BranchPoint> points;
+    for (const ListedPoint& point : thinned(std::move(listed), *curve.tracer))
+      points.push_back(branch_point(point.position, point.stability));
+    return points;
   }
 
   VectorField field_;
   Interval range_;
   std::optional<DiseaseFree> disease_free_;
-  Bifurcation result_;
+  std::set<std::string> notes_;
+  SeedFinder seeds_;
+  std::size_t seeds_followed_ = 0;
+  std::vector<Curve> curves_;
+  std::vector<Meeting> meetings_;
 };
 
 }  // namespace
 
 std::string_view word_for(SpecialPoint::Kind kind) {
-  constexpr std::array<std::string_view, 3> kWords = {"transcritical", "fold", "hopf"};
+  constexpr std::array<std::string_view, 4> kWords = {"transcritical", "fold", "hopf", "pitchfork"};
   return kWords.at(static_cast<std::size_t>(kind));
 }
 

@@ -11,7 +11,7 @@ struct BranchPoint {
 };
 
 struct SpecialPoint {
-  enum class Kind { Transcritical, Fold, Hopf };
+  enum class Kind { Transcritical, Fold, Hopf, Pitchfork };
   enum class Direction { None, Forward, Backward, Degenerate };
 
   Kind kind = Kind::Transcritical;

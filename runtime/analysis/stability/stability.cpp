@@ -15,6 +15,9 @@ namespace {
 
 using std::numbers::pi;
 
+// A simple eigenvalue's rounding error, as a share of the norm, with a wide margin.
+constexpr double kEigenvalueError = 2e-14;
+
 enum class Outcome { Stable, Unstable, Borderline, Artefact };
 
 Spectrum across_family(const Matrix& jacobian, std::size_t neutral) {
@@ -44,7 +47,7 @@ Outcome of_one_operator(const Matrix& jacobian, std::size_t neutral, const Opera
   if (found.values.size() + neutral != jacobian.size()) return Outcome::Borderline;
   Outcome worst = Outcome::Stable;
   for (const Complex lambda : found.values) {
-    const Outcome outcome = of_eigenvalue(lambda, op, 2e-14 * found.norm);
+    const Outcome outcome = of_eigenvalue(lambda, op, kEigenvalueError * found.norm);
     if (outcome == Outcome::Unstable) return outcome;
     worst = std::max(worst, outcome);
   }
@@ -112,6 +115,28 @@ UnstableModes count_unstable_modes(const Linearization& local) {
     modes.unstable = unstable;
   } else if (local.neutral == 0) {
     modes.unstable = count_unstable_zeros(local.jacobian, operators);
+  }
+  return modes;
+}
+
+std::optional<UnstableModes> certain_unstable_modes(const Linearization& local) {
+  if (!local.obstacle.empty()) return std::nullopt;
+  UnstableModes modes = count_unstable_modes(local);
+  const Spectrum found = across_family(local.jacobian, local.neutral);
+  const std::vector<Operator> operators = in_the_long_run(local.operators);
+  const bool mixed = std::ranges::adjacent_find(operators, std::not_equal_to<>()) != operators.end();
+  for (const Complex lambda : found.values) {
+    const double rounding = kEigenvalueError * found.norm;
+    if (std::abs(lambda) <= rounding) return std::nullopt;
+    if (!mixed && of_eigenvalue(lambda, operators[0], rounding) == Outcome::Borderline)
+      modes.unstable.reset();
+  }
+  std::vector<Matrix> copies = perturbed_copies(local);
+  copies.resize(2);
+  for (Matrix& copy : copies) {
+    const UnstableModes other = count_unstable_modes({std::move(copy), {}, local.operators, local.neutral});
+    if ((other.growing - modes.growing) % 2 != 0) return std::nullopt;
+    if (other.unstable != modes.unstable) modes.unstable.reset();
   }
   return modes;
 }

@@ -42,6 +42,8 @@ struct UnstableModes {
 };
 
 UnstableModes count_unstable_modes(const Linearization& local);
+// The same without the counts that rounding could change. Absent if it could change `growing` by one.
+std::optional<UnstableModes> certain_unstable_modes(const Linearization& local);
 
 // The zeros of det(I - diag(a + b s^-k) J) with Re s >= 0, by the argument principle. Absent if one lies too
 // near the imaginary axis to tell.
