@@ -10,6 +10,10 @@ namespace {
 
 // The slopes of the infection-free rates, if those are linear.
 std::optional<std::vector<Partial>> linear_slopes(VectorField& field, const Subsystem& system) {
+  // A rate that is linear in pieces has no second derivative to give it away.
+  for (const std::size_t i : system.unknowns) {
+    if (has_kinks(field.graph, {&system.rates[i], 1})) return std::nullopt;
+  }
   std::vector<Partial> slopes = differentiate(field.graph, system.rates, field.states);
   std::erase_if(slopes,
                 [&](const Partial& slope) { return std::ranges::count(system.unknowns, slope.row) == 0; });

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <random>
 
-#include "compiler/operations.hpp"
 #include "runtime/analysis/proofs/region.hpp"
+#include "runtime/analysis/stability/kinks.hpp"
 
 namespace fmodc {
 namespace {
@@ -41,11 +41,7 @@ std::optional<std::string> find_difference(VectorField& field, const Identity& i
     const NodeId difference = field.graph.make(Op::Subtract, sides.actual, sides.claimed);
     Witness point{field.initial, 0, 0};
     // An empty compartment may lie on a kink, where a derivative has no one value.
-    const auto switches = [&](NodeId id) {
-      return is_switch(field.graph[id].op) && field.graph[id].depends.state;
-    };
-    if (std::ranges::any_of(field.graph.reachable(difference), switches))
-      std::ranges::replace(point.state, 0.0, size / 1000);
+    if (has_kinks(field.graph, {&difference, 1})) std::ranges::replace(point.state, 0.0, size / 1000);
     for (int attempt = 0; attempt < (field.graph[difference].depends.state ? 12 : 1); ++attempt) {
       const Interval actual = enclose_at(field, sides.actual, pins, point);
       const Interval claimed = enclose_at(field, sides.claimed, pins, point);

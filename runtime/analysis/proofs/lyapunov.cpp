@@ -38,6 +38,9 @@ class LyapunovCheck {
       return {Verdict::Undecided, sampled + "the equilibrium is not rational, which the exact proofs need"};
     if (!vanishes(field_, field_.substituted(function_, *exact_)))
       return {Verdict::Undecided, sampled + "it could not be shown to be exactly 0 at the equilibrium"};
+    if (has_kinks(graph_, {&function_, 1}))
+      return {Verdict::Undecided,
+              sampled + "it may have corners or jumps, which its derivative does not show"};
     const std::string method = prove_descent();
     if (method.empty()) {
       return {Verdict::Undecided, sampled +

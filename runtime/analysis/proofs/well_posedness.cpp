@@ -20,8 +20,9 @@ double lipschitz_constant(VectorField& field, std::span<const Interval> box) {
   std::vector<NodeId> roots = field.timed_rates;
   for (const Partial& entry : field.timed_jacobian) roots.push_back(entry.node);
   ranges = enclose(field.graph, roots, std::move(ranges));
-  for (const Tape::Switch& condition : field.model.rate_tape.switches) {
-    if (condition.on_state && !ranges.at(field.own(condition.node)).is_point()) return kNoBound;
+  for (const NodeId id : field.graph.reachable(field.timed_rates)) {
+    if (is_switch(field.graph[id].op) && field.graph[id].depends.state && !ranges.at(id).is_point())
+      return kNoBound;
   }
   Vector sums(field.size(), 0);
   for (const Partial& entry : field.timed_jacobian) sums[entry.row] += ranges.at(entry.node).magnitude();

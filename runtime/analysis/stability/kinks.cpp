@@ -76,6 +76,20 @@ NodeId feasible_form(VectorField& field, NodeId kink, std::span<const Conservati
   }
 }
 
+// A condition that is settled must not stay in a formula as "1 and x".
+void fold_logic(Graph& graph, NodeId id, std::unordered_map<NodeId, NodeId>& forms) {
+  const Node node = graph[id];
+  for (std::size_t k = 0; k < node.arity; ++k) {
+    const auto known = forms.find(node.operand[k]);
+    if (known == forms.end() || !graph.is_integer(known->second)) continue;
+    const bool holds = !graph.is(known->second, 0);
+    NodeId form = graph.integer(holds == (node.op != Op::Not) ? 1 : 0);
+    if (node.op == (holds ? Op::And : Op::Or)) form = graph.substitute(node.operand[1 - k], forms);
+    forms[id] = form;
+    return;
+  }
+}
+
 NodeId first_under(const Graph& graph, NodeId root, std::span<const NodeId> kinks) {
   const std::vector<NodeId> used = graph.reachable(root);
   const auto found = std::ranges::find_first_of(kinks, used);
@@ -121,6 +135,11 @@ Ranges ranges_at(const VectorField& field, const RestPoint& point) {
   return known;
 }
 
+bool has_kinks(const Graph& graph, std::span<const NodeId> roots) {
+  return std::ranges::any_of(graph.reachable(roots),
+                             [&](NodeId id) { return can_kink(graph[id].op) && graph[id].depends.state; });
+}
+
 bool is_on_kink(const Graph& graph, NodeId id, const Ranges& ranges) {
   const Node node = graph[id];
   if (!can_kink(node.op)) return false;
@@ -137,6 +156,7 @@ FeasibleSide::FeasibleSide(VectorField& field, std::vector<NodeId> written,
   Ranges ranges = ranges_at(field, point);
   // The inner ones come first, and the outer ones see the sides that those took.
   for (const NodeId id : graph.reachable(functions)) {
+    if (is_one_of(graph[id].op, Op::And, Op::Or, Op::Not)) fold_logic(graph, id, forms);
     if (!can_kink(graph[id].op) || !graph[id].depends.state) continue;
     stop_if_cancelled();
     const NodeId kink = forms.empty() ? id : graph.substitute(id, forms);

@@ -10,6 +10,9 @@ namespace fmodc {
 // The point and the pinned values as ranges for enclose(), as wide as they are uncertain.
 Ranges ranges_at(const VectorField& field, const RestPoint& point);
 
+// Whether a min, max, abs, floor or condition of the state lies under the roots.
+bool has_kinks(const Graph& graph, std::span<const NodeId> roots);
+
 // Whether the node is one that changes its form, and does so within these ranges of its operands.
 bool is_on_kink(const Graph& graph, NodeId id, const Ranges& ranges);
 
