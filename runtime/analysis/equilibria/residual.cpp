@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "compiler/operations.hpp"
+#include "runtime/analysis/stability/kinks.hpp"
 
 namespace fmodc {
 namespace {
@@ -52,6 +53,9 @@ ResidualCheck::ResidualCheck(VectorField& field, const Subsystem& system) : unkn
   for (std::size_t e = 0; e < equations_; ++e) roots.push_back(size_of_terms(graph, roots[e]));
   for (const Partial& slope : slopes_) roots.push_back(slope.node);
   for (std::size_t e = 0; e < unknowns_.size(); ++e) {
+    if (!has_kinks(graph, {&roots[e], 1}) &&
+        std::ranges::count(system.laws, unknowns_[e], &ConservationLaw::pivot) == 0)
+      smooth_.push_back(e);
     for (const NodeId id : graph.reachable(roots[e])) {
       if (!graph[id].depends.state || !is_one_of(graph[id].op, Op::Exp, Op::Tanh, Op::Erf)) continue;
       saturating_.push_back({e, graph[id].op});
@@ -62,7 +66,7 @@ ResidualCheck::ResidualCheck(VectorField& field, const Subsystem& system) : unkn
 }
 
 // exp(-x) and 1 - tanh(x) are never 0, but far enough out they and their slopes round to it.
-bool ResidualCheck::is_flat_by_rounding(const Vector& values) const {
+bool ResidualCheck::has_underflowed(const Vector& values) const {
   std::vector<bool> flat(equations_, true);
   for (std::size_t s = 0; s < slopes_.size(); ++s) {
     if (std::isnormal(values[2 * equations_ + s])) flat[slopes_[s].row] = false;
@@ -75,6 +79,25 @@ bool ResidualCheck::is_flat_by_rounding(const Vector& values) const {
   return false;
 }
 
+// Far out, the terms of 1 - x / sqrt(1 + x^2) cancel to the last digit. Unlike at a double root, they still
+// do twice as far out.
+bool ResidualCheck::is_on_asymptote(const Vector& state, const Vector& values) {
+  constexpr double kFlat = 1e-12;
+  Vector response(equations_, 0);
+  for (std::size_t s = 0; s < slopes_.size(); ++s) {
+    const double slope = std::abs(values[2 * equations_ + s]);
+    const double x = state[slopes_[s].column];
+    if (slope != 0) response[slopes_[s].row] += x == 0 ? HUGE_VAL : slope * x;
+  }
+  return std::ranges::any_of(smooth_, [&](std::size_t e) {
+    const double rounding = kFlat * values[equations_ + e];
+    if (!(response[e] < rounding)) return false;
+    Vector farther = state;
+    for (double& x : farther) x *= 2;
+    return std::abs((*evaluator_)(farther)[e]) < rounding;
+  });
+}
+
 bool ResidualCheck::holds_at(const Vector& state) {
   const Vector values = (*evaluator_)(state);
   Vector residual(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(equations_));
@@ -84,7 +107,7 @@ bool ResidualCheck::holds_at(const Vector& state) {
     }
     return true;
   };
-  if (!is_finite({residual}) || is_flat_by_rounding(values)) return false;
+  if (!is_finite({residual}) || has_underflowed(values) || is_on_asymptote(state, values)) return false;
   if (is_small()) return true;
   // The last digits of the state may account for the residual, if one correction serves every rate at once.
   Matrix slopes(equations_, Vector(state.size(), 0));

@@ -15,11 +15,13 @@ class ResidualCheck {
   bool holds_at(const Vector& state);
 
  private:
-  bool is_flat_by_rounding(const Vector& values) const;
+  bool has_underflowed(const Vector& values) const;
+  bool is_on_asymptote(const Vector& state, const Vector& values);
 
   Indices unknowns_;
   std::size_t equations_ = 0;  // The rates, and then the laws.
   std::vector<Partial> slopes_;
+  Indices smooth_;  // The rates that have no kink and follow from no law, and so no true plateau at 0.
   struct Saturating {
     std::size_t equation;
     Op op;
