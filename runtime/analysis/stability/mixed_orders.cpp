@@ -24,7 +24,9 @@ AxisPoint on_axis(const Matrix& jacobian, std::span<const Operator> operators, d
   ComplexMatrix slope = m;
   for (std::size_t i = 0; i < n; ++i) {
     const Operator& op = operators[i];
-    const double shrink = std::max(op.k * u, 0.0);  // A positive factor on a row keeps the angle.
+    // A positive factor on a row keeps the angle. This one keeps the entries within the range of a double.
+    const double size = largest_magnitude(jacobian[i]);
+    const double shrink = std::max(op.k * u + std::log1p(op.a * size), std::log(op.b * size));
     const Complex power = std::polar(std::exp(op.k * u - shrink), op.k * pi / 2);
     for (std::size_t j = 0; j < n; ++j) {
       const Complex leading = power * ((i == j ? 1 : 0) - op.a * jacobian[i][j]);
