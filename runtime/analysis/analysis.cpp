@@ -63,6 +63,12 @@ class Analyst {
         if (field_.is_infected(i))
           free.point.formulas[i] = free.point.short_formulas[i] = field_.graph.integer(0);
       }
+      const ReproductionNumber& found = *report_.reproduction_number;
+      if (found.holds_state_as_numbers && found.quantity.formula != NodeId::Invalid) {
+        report_.notes.emplace_back(
+            "The formula for R0 holds the disease-free state as numbers, so it does not follow a parameter "
+            "that moves that state.");
+      }
       if (!free.side.settled.empty()) {
         report_.notes.push_back(
             fmt::format("The disease-free state lies where {} changes. F and V are the derivatives on the "

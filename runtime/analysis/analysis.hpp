@@ -77,6 +77,7 @@ struct ReproductionNumber {
   std::vector<std::pair<std::size_t, double>> disease_free_state;
   std::vector<std::pair<std::string, double>> elasticities;
   std::vector<std::string> assuming_zero;
+  bool holds_state_as_numbers = false;  // The formula does, since the disease-free state has none.
 };
 
 struct WellPosedness {

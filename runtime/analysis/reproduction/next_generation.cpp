@@ -129,6 +129,8 @@ NodeId NextGeneration::add_formulas(ReproductionNumber& report) {
     report.new_infections.push_back(field_.if_readable(free_.new_infections[i], 20'000));
   if (drop_zeros) report.assuming_zero = field_.zero_parameters(field_.rates);
   if (!closed) {
+    report.holds_state_as_numbers =
+        std::ranges::any_of(entries, [&](NodeId entry) { return field_.graph[entry].depends.state; });
     for (std::size_t i = 0; i < state.size(); ++i) state[i] = field_.graph.real(point.state[i]);
     entries = field_.substituted(entries, state);
   }
