@@ -155,7 +155,8 @@ const std::vector<CatalogueEntry> kCatalogue = {
      "derivative caputo(0.5)\ncompartment y = 1\ny' = 3 * y\ntime 0 to 1\n"},
     {Code::EndlessSwitching, "E304", "a condition that switches without end",
      "Each side of a condition on a compartment drives the solution back to the other side, so no solution "
-     "goes on from there. A steep but smooth switch has one.",
+     "goes on from there. A steep but continuous rate has one, such as min(doses, S / 0.01) for a stock that "
+     "runs out.",
      "compartment y = 0\ny' = if y < 1 then 1 else -1\ntime 0 to 2\n",
      "compartment y = 0\ny' = tanh(100 * (1 - y))\ntime 0 to 2\n"},
     {Code::ToleranceNotReached, "E305", "a tolerance that cannot be reached",
@@ -256,9 +257,9 @@ const std::vector<CatalogueEntry> kCatalogue = {
      {},
      {{Option::Scheme, "toufik-atangana"}, {Option::FixedStep, "0.5"}}},
     {Code::LostAccuracy, "W204", "fewer correct digits than asked for",
-     "Each step met the tolerance, but a second solve with other steps gives other values. The model "
-     "magnifies "
-     "small errors, as a chaotic one does, or a compartment stays below the absolute tolerance.",
+     "Each step met the tolerance, but the whole run does not. The model magnifies small errors, as a "
+     "chaotic one does; or a rate subtracts nearly equal numbers, so that rounding limits it; or a "
+     "compartment falls below the absolute tolerance, or below 1e-308, and then rises again.",
      "compartment y = 0\ny' = 5 * (y - sin(t)) + cos(t)\ntime 0 to 20\n",
      "compartment y = 0\ny' = -5 * (y - sin(t)) + cos(t)\ntime 0 to 20\n"},
     {Code::UndefinedOutput, "W205", "an output that is undefined at some times",

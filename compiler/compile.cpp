@@ -9,8 +9,8 @@
 #include "compiler/expand/expander.hpp"
 #include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
+#include "compiler/pieces.hpp"
 #include "compiler/statements.hpp"
-#include "compiler/time_marks.hpp"
 #include "compiler/values.hpp"
 #include "grammar/parser.hpp"
 
@@ -110,16 +110,17 @@ void add_requested_expressions(Model& model, Lowering& lowering, Expander& expan
 void add_tapes(Model& model) {
   Graph& graph = model.graph;
   const std::vector<NodeId> rates = model.rates();
-  std::vector<NodeId> switches = graph.reachable(rates);
-  std::erase_if(switches,
-                [&](NodeId id) { return !is_switch(graph[id].op) || graph[id].depends.constant(); });
+
   model.jacobian = differentiate(graph, rates, model.states());
   std::vector<NodeId> entries;
   for (const Partial& partial : model.jacobian) entries.push_back(partial.node);
-  model.rate_tape = lower_to_tape(graph, rates, rates.size(), switches);
-  model.jacobian_tape = lower_to_tape(graph, entries, rates.size(), switches);
-  model.column_tape = lower_to_tape(graph, model.columns(), rates.size());
-  model.time_marks = find_time_marks(graph, rates);
+  PiecewiseTapes dynamics = lower_piecewise(graph, rates, entries, rates.size());
+  model.rate_tape = std::move(dynamics.values);
+  model.jacobian_tape = std::move(dynamics.derivatives);
+  model.rate_pieces = std::move(dynamics.pieces);
+  PiecewiseTapes columns = lower_piecewise(graph, model.columns(), {}, rates.size());
+  model.column_tape = std::move(columns.values);
+  model.column_pieces = std::move(columns.pieces);
 }
 
 void fill_model(Model& model, const CompileOptions& options, Diagnostics& diagnostics) {

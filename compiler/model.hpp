@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -86,12 +87,7 @@ struct Claim {
   std::vector<std::optional<NodeId>> state;  // Of an equilibrium, by compartment.
 };
 
-// Expressions of time alone whose changes of value mark where a step must end.
-struct TimeMarks {
-  Tape tape;
-  // The first results mark jumps and kinks. The rest mark the middle of a smooth pulse or front.
-  std::size_t breakpoints = 0;
-};
+struct Pieces;
 
 // A name as the model spells it: S[young,2] for "S[young, 2]".
 std::string plain_name(std::string_view typed);
@@ -129,7 +125,8 @@ struct Model {
   Tape rate_tape;
   Tape jacobian_tape;
   Tape column_tape;
-  TimeMarks time_marks;
+  std::shared_ptr<const Pieces> rate_pieces;
+  std::shared_ptr<const Pieces> column_pieces;
 
   std::vector<NodeId> states() const;
   std::vector<NodeId> rates() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "compiler/differentiate.hpp"
 #include "compiler/operations.hpp"
 
 namespace fmodc {
@@ -34,7 +35,7 @@ TimeMarks find_time_marks(Graph& graph, std::span<const NodeId> rates) {
     const Node node = graph[id];
     if (!node.depends.time) continue;
     if (on_time_alone(id) && is_switch(node.op)) marks.push_back(id);
-    if (on_time_alone(id) && (node.op == Op::Abs || node.op == Op::Min || node.op == Op::Max)) {
+    if (on_time_alone(id) && is_kink(node.op)) {
       marks.push_back(graph.make(Op::Less, node.operand[0], node.op == Op::Abs ? zero : node.operand[1]));
     }
     std::ranges::copy_if(curved_operands(graph, node), std::back_inserter(arguments), on_time_alone);

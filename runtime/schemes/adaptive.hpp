@@ -2,9 +2,11 @@
 
 #include <optional>
 
+#include "runtime/schemes/growth_limit.hpp"
 #include "runtime/schemes/step_controller.hpp"
 #include "runtime/schemes/stepper.hpp"
 #include "runtime/schemes/switch_locator.hpp"
+#include "runtime/schemes/underflow.hpp"
 #include "runtime/schemes/work_limit.hpp"
 
 namespace fmodc {
@@ -13,7 +15,12 @@ namespace fmodc {
 // each with steps that the controller proposes, the stepper solves and the error control judges.
 class AdaptiveSolver {
  public:
-  explicit AdaptiveSolver(System& system) : system_(&system), stepper_(system, watch_), switches_(system) {}
+  explicit AdaptiveSolver(System& system)
+      : system_(&system),
+        stepper_(system, watch_),
+        switches_(system),
+        growth_(system, stepper_.plan()),
+        underflow_(system) {}
 
   SolveSummary solve(const Problem& problem, const Tolerance& tolerance, StepObserver& observer);
 
@@ -30,7 +37,7 @@ class AdaptiveSolver {
 
   double attempt(double length);
   void advance(double offset);
-  void fail(Failure::Kind kind);
+  void fail(Failure::Kind kind, std::size_t guard = 0);
 
   System* system_;
   BreakdownWatch watch_;
@@ -38,6 +45,8 @@ class AdaptiveSolver {
   ErrorControl errors_;
   StepController controller_;
   SwitchLocator switches_;
+  GrowthLimit growth_;
+  UnderflowWatch underflow_;
   WorkLimit work_;
 
   const Problem* problem_ = nullptr;

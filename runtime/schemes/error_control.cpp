@@ -12,10 +12,12 @@ namespace {
 
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 // A compartment that starts empty grows like a power of t, which no step resolves in relative terms. Until it
-// reaches this share of the smallest initial value, its error is measured against that amount.
+// reaches this share of the smallest initial value, its error is measured against the size that longer
+// attempts show it will reach, up to that amount.
 constexpr double kSeedShare = 1e-6;
-// Below this share of its own peak, a compartment counts as gone.
-constexpr double kExtinctShare = 1e-100;
+// Following it from below this share of the seed would cost a step for every factor of ten, in each
+// compartment of a long chain.
+constexpr double kLeastSeedShare = 1e-24;
 
 // The estimate belongs to a polynomial of lower degree than the one used. On the reference cases it
 // overstates the error of a whole run some 70 times or more, so part of that margin is spent.
@@ -30,8 +32,10 @@ constexpr double kFloorMagnification = 4;
 
 // The seed when everything starts empty and at rest: far below any unit in use.
 constexpr double kSeedOfNothing = 1e-40;
-// Keeps a tolerance above 0, and clear of the subnormal numbers.
-constexpr double kSmallestFloor = 1e-300;
+// The rounding error of a stage value among the subnormal numbers.
+constexpr double kSmallestFloor = 1024 * std::numeric_limits<double>::denorm_min();
+// A value that is stored, or read from a step's polynomial, is good to this share.
+constexpr double kStoredRounding = 2 * kEpsilon;
 // The rounding error of a stage value, which is a sum over the stages and the modes.
 constexpr double kStageRounding = 16 * kEpsilon;
 // A rate's rounding error is measured at one point only, and may be larger at the stages.
@@ -51,11 +55,15 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
   tolerance_ = tolerance;
   const std::size_t size = problem.initial.size();
   peak_.resize(size);
-  extinct_share_.assign(size, kExtinctShare);
+  extinct_share_.assign(size, 0);
+  foreseen_.assign(size, 0);
+  span_ = problem.end - problem.start;
+  coarsest_ = 1;
+  coarse_rate_.reset();
   has_modes_.resize(size);
   floor_.resize(size);
   noise_.resize(size);
-  local_noise_.assign(size, 0);
+  direct_noise_.assign(size, 0);
   has_noise_ = noise_matters_ = false;
   double smallest = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < size; ++i) {
@@ -68,16 +76,29 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
   seed_ = std::isfinite(smallest) ? kSeedShare * smallest : kSeedOfNothing;
 }
 
+// Below this size the compartment is held to an absolute error.
+double ErrorControl::least_size(std::size_t i) const {
+  const double extinct = extinct_share_[i] * peak_[i];
+  if (peak_[i] >= seed_) return extinct;
+  const bool on_its_way = foreseen_[i] > peak_[i] || peak_[i] < kLeastSeedShare * seed_;
+  return on_its_way ? std::clamp(foreseen_[i], kLeastSeedShare * seed_, seed_) : extinct;
+}
+
+// The memory is a sum that can cancel down from the compartment's largest value.
+double ErrorControl::value_rounding(std::size_t i, double size) const {
+  return kStoredRounding * (size + (has_modes_[i] ? peak_[i] : 0));
+}
+
 StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::span<const Lanes> past) {
   noise_matters_ = false;
   for (std::size_t i = 0; i < floor_.size(); ++i) {
     const double size = std::abs(past[i].last());
-    const double least = peak_[i] < seed_ ? seed_ : extinct_share_[i] * peak_[i];
-    floor_[i] = tolerance_.absolute.value_or(tolerance_.relative * least) + kSmallestFloor;
+
+    floor_[i] = tolerance_.absolute.value_or(tolerance_.relative * least_size(i)) + kSmallestFloor;
     // The memory is a sum that can cancel down from the compartment's largest value.
     floor_[i] += kStageRounding * (size + (has_modes_[i] ? peak_[i] : 0));
     if (!has_noise_) continue;
-    const double noise = kNoiseMargin * (noise_[i] * stages.sensitivity(i) + local_noise_[i]);
+    const double noise = kNoiseMargin * (noise_[i] * stages.sensitivity(i) + direct_noise_[i]);
     noise_matters_ = noise_matters_ || noise > kNoticeableNoise * tolerance_.relative * size + floor_[i];
     floor_[i] += noise;
   }
@@ -87,7 +108,10 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
 // The estimate is the last Legendre coefficient of y. The polynomial's miss at the left end, where it has no
 // stage, guards against that coefficient vanishing by chance and against a fast change before the first
 // stage.
-ErrorControl::Estimate ErrorControl::estimate(const Step& step) const {
+ErrorControl::Estimate ErrorControl::estimate(const Step& step) {
+  for (std::size_t i = 0; i < floor_.size(); ++i) {
+    if (peak_[i] < seed_) foreseen_[i] = std::max(foreseen_[i], std::abs(step.stages[i].last()));
+  }
   const radau::Tables& tables = radau::tables();
   const double caution = step.offset > 0 ? kCaution : kFirstStepCaution;
   return vectorized([&] {
@@ -108,6 +132,19 @@ void ErrorControl::accept(const Step& step) {
   for (std::size_t i = 0; i < peak_.size(); ++i)
     peak_[i] = std::max(peak_[i], std::abs(step.stages[i].last()));
   has_noise_ = false;
+}
+
+void ErrorControl::note_noise(const StageSolver& stages, double t, std::span<const double> y,
+                              std::span<const Lanes> rates) {
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    // An error in a rate adds up until the compartment forgets it, or else for the whole run.
+    const double turnover = std::abs(y[i]) * (std::abs(stages.own_derivative(i)) + 1 / span_);
+    const double allowed =
+        tolerance_.relative * std::max(std::abs(rates[i].last()), turnover) + kSmallestNormal;
+    if (!std::isfinite(allowed) || noise_[i] <= coarsest_ * allowed) continue;
+    coarsest_ = noise_[i] / allowed;
+    coarse_rate_ = {i, t, {y.begin(), y.end()}};
+  }
 }
 
 bool ErrorControl::relax_to_absolute(std::size_t compartment, double value, double change) {

@@ -1,6 +1,7 @@
 #include "runtime/schemes/history.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "base/invariant.hpp"
@@ -14,6 +15,9 @@ namespace {
 constexpr int kSlowestLevel = -38;
 // A mode with λh above 2^10.5 has decayed by exp(-32) at the first stage.
 constexpr int kFastestLevel = 21;
+// The modes miss the integral of a steady drive over the last step by about this share, which ripples with
+// log t.
+constexpr double kKernelRipple = 2e-14;
 // Storage and tables reach this far past the need, so that they seldom grow as the steps shorten.
 constexpr std::size_t kSpareModes = 4 * kLanes;
 constexpr int kSpareLevels = 48;
@@ -53,6 +57,10 @@ void History::reset(const Problem& problem) {
     if (kernel == kernels_.size()) add_kernel(op.k);
     memories_.push_back({kernel, op.b, problem.slope[i], problem.initial[i], 0});
   }
+  compartments_ = memories_.size();
+  for (std::size_t kernel = 0; kernel < kernels_.size(); ++kernel) {
+    if (kernels_[kernel].k > 1) memories_.push_back({kernel, 1, 0, 0, 1});
+  }
   any_modes_ = std::ranges::any_of(memories_, [&](const Memory& memory) { return has_modes(memory); });
   last_drive_.resize(memories_.size());
   modes_.resize(capacity_ * memories_.size());
@@ -61,12 +69,9 @@ void History::reset(const Problem& problem) {
 void History::add_kernel(double k) {
   FMODC_INVARIANT(k > 0 && k < 2, "the kernel is built for orders between 0 and 2");
   using std::numbers::ln2, std::numbers::pi;
-  Kernel& kernel = kernels_.emplace_back(Kernel{k, k > 1 ? k - 1 : k, 1, {}, {}});
+  Kernel& kernel = kernels_.emplace_back(Kernel{k, k > 1 ? k - 1 : k, 1, {}});
   if (k == 1) return;
-  if (k > 1) {
-    plain_integral_ = radau::integration_matrix(1);
-    kernel.ramp = radau::integration_matrix(kernel.order) * Lanes::all(1);
-  }
+  if (k > 1) plain_integral_ = radau::integration_matrix(1);
   // The endless tail of slow modes is two geometric series. Mode 0 and the steady mode take over its first
   // two moments, which keeps the limit k -> 1 continuous.
   const double rest = 1 - kernel.order;
@@ -134,39 +139,60 @@ void History::set_step(double length) {
   first_row_ = static_cast<std::size_t>(slowest - lowest_grid_level_);
 }
 
+[[gnu::always_inline]] inline Lanes History::sum_modes(std::size_t memory) const {
+  std::array<Lanes, kPartialSums> sums{};
+  if (has_modes(memories_[memory])) {
+    const Lanes* const decay = weights_->decay(first_row_);
+    const double* const z = &modes_[memory * capacity_];
+    for (std::size_t m = 0; m < live_; m += sums.size()) {
+      for (std::size_t part = 0; part < sums.size(); ++part) sums[part] += z[m + part] * decay[m + part];
+    }
+  }
+  return memories_[memory].steady + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
 void History::recall(std::span<Lanes> past) const {
   FMODC_INVARIANT(
       !any_modes_ || (live_ <= current_ && current_ <= capacity_ && first_row_ + live_ <= weights_->rows()),
       "every live mode is up to date, and has its row of weights");
   vectorized([&] {
-    for (std::size_t i = 0; i < memories_.size(); ++i) {
-      const Memory& memory = memories_[i];
-      std::array<Lanes, kPartialSums> sums{};
-      if (has_modes(memory)) {
-        const Lanes* const decay = weights_->decay(first_row_);
-        const double* const z = &modes_[i * capacity_];
-        for (std::size_t m = 0; m < live_; m += sums.size()) {
-          for (std::size_t part = 0; part < sums.size(); ++part) sums[part] += z[m + part] * decay[m + part];
-        }
-      }
-      past[i] = memory.steady + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
-      const Kernel& kernel = kernels_[memory.kernel];
-      if (kernel.k > 1) {
-        past[i] += memory.slope * (elapsed_ + length_ * radau::kNodes) +
-                   (memory.b * memory.integral * std::pow(length_, kernel.order)) * kernel.ramp;
+    for (std::size_t i = 0; i < compartments_; ++i) past[i] = sum_modes(i);
+    // Above order 1 the modes are driven by ∫ g, which can be far larger than y. Its present value is
+    // integrated exactly, as if it had always been so, and the modes supply only the difference from that.
+    for (std::size_t unit = compartments_; unit < memories_.size(); ++unit) {
+      const double order = kernels_[memories_[unit].kernel].order;
+      const Lanes times = elapsed_ + length_ * radau::kNodes;
+      const Lanes powers = Lanes::of([&](std::size_t stage) { return std::pow(times[stage], order); });
+      const Lanes missing = (1 / std::tgamma(1 + order)) * powers - sum_modes(unit);
+      for (std::size_t i = 0; i < compartments_; ++i) {
+        const Memory& memory = memories_[i];
+        if (memory.kernel == memories_[unit].kernel)
+          past[i] += memory.slope * times + (memory.b * memory.integral) * missing;
       }
     }
   });
 }
 
+double History::error(std::size_t compartment) const {
+  const Memory& memory = memories_[compartment];
+  if (!has_modes(memory) || last_length_ == 0) return 0;
+  const Kernel& kernel = kernels_[memory.kernel];
+  const Lanes& drive = last_drive_[compartment];
+  const double weight = kKernelRipple * std::pow(last_length_, kernel.order - 1);
+  if (kernel.k < 1) return weight * largest_magnitude(drive);
+  const double cancelling = std::abs(memory.slope) * elapsed_ +
+                            std::abs(memory.b * memory.integral) * std::pow(elapsed_, kernel.order);
+  return weight * largest_magnitude(drive - drive[0]) + std::numeric_limits<double>::epsilon() * cancelling;
+}
+
 void History::advance(std::span<const Lanes> g) {
-  FMODC_INVARIANT(length_ > 0 && g.size() == memories_.size(),
+  FMODC_INVARIANT(length_ > 0 && g.size() == compartments_,
                   "a step is set, with a rate for each compartment");
   vectorized([&] {
     for (std::size_t i = 0; i < memories_.size(); ++i) {
       Memory& memory = memories_[i];
       const Kernel& kernel = kernels_[memory.kernel];
-      Lanes drive = g[i];
+      Lanes drive = i < compartments_ ? g[i] : Lanes{};
       if (kernel.k > 1) {
         drive = memory.integral + length_ * (plain_integral_ * drive);
         memory.integral = drive.last();

@@ -23,6 +23,10 @@ class History {
   void recall(std::span<Lanes> past) const;
   // Takes the next step, on which g has these stage values.
   void advance(std::span<const Lanes> g);
+  // The error with which the last step is remembered. No shorter step can get below it.
+  double error(std::size_t compartment) const;
+  // Makes a compartment of order 1 empty.
+  void clear(std::size_t compartment) { memories_[compartment].steady = 0; }
 
  private:
   struct Kernel {
@@ -30,7 +34,6 @@ class History {
     double order;                 // Of the modes: k or k - 1.
     double steady;                // The weight of the mode with λ = 0.
     std::vector<double> weights;  // Of the others.
-    Lanes ramp;                   // For k > 1, c^order / Γ(1 + order).
   };
   struct Memory {
     std::size_t kernel;
@@ -41,12 +44,14 @@ class History {
   };
 
   void add_kernel(double k);
+  Lanes sum_modes(std::size_t memory) const;
   void make_room(std::size_t modes);
   void restore_fast_modes(std::size_t modes);
   bool has_modes(const Memory& memory) const { return kernels_[memory.kernel].order < 1; }
 
   std::vector<Kernel> kernels_;
-  std::vector<Memory> memories_;
+  std::vector<Memory> memories_;  // Of the compartments, then for each k > 1 of a constant ∫ g = 1.
+  std::size_t compartments_ = 0;
   StageMatrix plain_integral_{};
   bool any_modes_ = false;
   double elapsed_ = 0;

@@ -32,7 +32,7 @@ std::optional<std::vector<double>> value_after_start(System& system, const Probl
   bool found = jump_with(kCoarseWeight);
   const std::vector<double> coarse(y.begin(), y.end());
   if (found && fractal) found = jump_with(kFineWeight);
-  system.release_switches();
+  system.pieces().release();
   if (!found) return std::nullopt;
   std::vector<double> limit(y.begin(), y.end());
   for (std::size_t i = 0; i < limit.size() && fractal; ++i) {

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "runtime/numeric/vector_path.hpp"
+
 namespace fmodc {
 namespace {
 
@@ -63,7 +65,7 @@ bool LocalTerm::factor(double t, std::span<const double> gain, double share) {
     }
     lu_.diagonal(i) += Lanes::all(1);
   }
-  lu_.factor();
+  vectorized([&] { lu_.factor(); });
   bool positive = true;
   for (std::size_t i = 0; i < y_.size(); ++i) positive = positive == (lu_.diagonal(i)[0] > 0);
   return positive;
@@ -81,7 +83,7 @@ bool LocalTerm::correct(double t, std::span<const double> gain, double share, st
 
     for (std::size_t i = 0; i < y_.size(); ++i)
       work_[i] = before_[i] + share * (gain[i] * work_[i] - local[i]) - y_[i];
-    lu_.solve<Lanes>(work_);
+    vectorized([&] { lu_.solve<Lanes>(work_); });
     bool converged = true;
     for (std::size_t i = 0; i < y_.size(); ++i) {
       y_[i] += work_[i];
@@ -139,7 +141,7 @@ void LocalTerm::spread_factored(std::span<const double> gain, std::span<const do
       return gain[i] * errors[i] * (std::popcount(lane & (i + 1)) % 2 == 0 ? 1 : -1);
     });
   }
-  lu_.solve<Lanes>(work_);
+  vectorized([&] { lu_.solve<Lanes>(work_); });
   for (std::size_t i = 0; i < y_.size(); ++i)
     moved[i] = all_finite(work_[i]) ? largest_magnitude(work_[i]) : 0;
 }

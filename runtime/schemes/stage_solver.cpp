@@ -26,6 +26,9 @@ constexpr std::size_t kMostBases = 256;
 // collocation error at a step's end is far below its estimate.
 constexpr double kNewtonShare = 0.01;
 
+// An accepted step may be off by a few floors, and a guess by more.
+constexpr double kFloorsBelowZero = 100;
+
 // A factorisation serves the next step of the same length if it made Newton's method converge this fast.
 constexpr double kReuseRate = 1e-4;
 
@@ -36,9 +39,16 @@ StageSolver::StageSolver(System& system, const Elimination& plan)
       pattern_(&system.pattern()),
       plan_(&plan),
       group_of_(pattern_->size()),
+      own_entry_(pattern_->size(), pattern_->column.size()),
       jacobian_(pattern_->column.size()),
       correction_(pattern_->size()),
-      transformed_(pattern_->size()) {}
+      transformed_(pattern_->size()) {
+  for (std::size_t i = 0; i < own_entry_.size(); ++i) {
+    for (std::size_t e = pattern_->row_start[i]; e < pattern_->row_start[i + 1]; ++e) {
+      if (pattern_->column[e] == i) own_entry_[i] = e;
+    }
+  }
+}
 
 void StageSolver::reset(const Problem& problem) {
   groups_.clear();
@@ -162,6 +172,30 @@ void StageSolver::update_rates(std::span<Lanes> g) const {
   }
 }
 
+// False if a rate is not finite. A value that is 0 within its floor can come out negative, and then counts as
+// 0 in a power or a root.
+bool StageSolver::evaluate_rates(const Accuracy& accuracy, std::span<const Lanes> y, std::span<Lanes> g) {
+  const auto are_defined_at = [&](std::span<const Lanes> state) {
+    system_->rates(times_, state, g, kLanes);
+    return vectorized([&] {
+      Lanes total{};
+      for (const Lanes& rate : g) total += nan_unless_finite(rate);
+      return sum_of(total) == 0;
+    });
+  };
+  if (are_defined_at(y)) return true;
+  clamped_.assign(y.begin(), y.end());
+  bool clamped = false;
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      if (y[i][lane] >= 0 || y[i][lane] < -kFloorsBelowZero * accuracy.floor[i]) continue;
+      clamped_[i].set(lane, 0);
+      clamped = true;
+    }
+  }
+  return clamped && are_defined_at(clamped_);
+}
+
 StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accuracy& accuracy,
                                         std::span<Lanes> y, std::span<Lanes> g) {
   FMODC_INVARIANT(length_ > 0 && accuracy.floor.size() == y.size(), "the step and its accuracy are set");
@@ -171,14 +205,7 @@ StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accur
   }
   double previous = 0;
   for (int iteration = 0; iteration < kMostIterations; ++iteration) {
-    system_->rates(times_, y, g, kLanes);
-    if (!vectorized([&] {
-          Lanes total{};
-          for (const Lanes& rate : g) total += nan_unless_finite(rate);
-          return sum_of(total) == 0;
-        })) {
-      return Outcome::NotANumber;
-    }
+    if (!evaluate_rates(accuracy, y, g)) return Outcome::NotANumber;
     const double size = vectorized([&] { return iterate(past, accuracy, y, g); });
     const double rate =
         iteration == 0 ? kAssumedRate : std::max(size / previous, iteration == 1 ? kBestFirstRate : 0.0);
@@ -195,10 +222,7 @@ StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accur
 
 double StageSolver::sensitivity(std::size_t compartment) const {
   const Group& group = groups_[group_of_[compartment]];
-  double damping = 0;
-  for (std::size_t e = pattern_->row_start[compartment]; e < pattern_->row_start[compartment + 1]; ++e) {
-    if (pattern_->column[e] == compartment) damping = std::max(0.0, -jacobian_[e].last());
-  }
+  const double damping = std::max(0.0, -own_derivative(compartment));
   return group.weight.last() * group.scale / (1 + group.scale * damping);
 }
 

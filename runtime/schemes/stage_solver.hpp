@@ -32,6 +32,11 @@ class StageSolver {
                 std::span<Lanes> g);
 
   const Lanes& weight(std::size_t compartment) const { return groups_[group_of_[compartment]].weight; }
+  // An entry of w J, as Newton's method had it on this step.
+  double jacobian(std::size_t entry) const { return jacobian_[entry].last(); }
+  double own_derivative(std::size_t compartment) const {
+    return own_entry_[compartment] < jacobian_.size() ? jacobian(own_entry_[compartment]) : 0;
+  }
   // How far an error of 1 in a compartment's rate moves it on this step, through the integral.
   double sensitivity(std::size_t compartment) const;
 
@@ -43,6 +48,7 @@ class StageSolver {
     Lanes weight;             // w
   };
 
+  bool evaluate_rates(const Accuracy& accuracy, std::span<const Lanes> y, std::span<Lanes> g);
   void factor_diagonalized();
   void factor_blocks();
   double iterate(std::span<const Lanes> past, const Accuracy& accuracy, std::span<Lanes> y,
@@ -55,6 +61,8 @@ class StageSolver {
   const Elimination* plan_;
   std::vector<Group> groups_;
   std::vector<std::size_t> group_of_;
+  std::vector<std::size_t>
+      own_entry_;  // By compartment, its diagonal entry in the pattern; past the end if none.
   const Eigenbasis* basis_ = nullptr;   // Null when blocks are used.
   std::map<double, Eigenbasis> bases_;  // By order, kept from solve to solve.
 
@@ -63,6 +71,7 @@ class StageSolver {
   bool reusable_ = false;
   std::vector<Lanes> jacobian_;  // w J, as it stands in the Newton matrix.
   std::vector<Lanes> correction_;
+  std::vector<Lanes> clamped_;
   std::vector<ComplexLanes> transformed_;
   SparseLu<ComplexLanes> diagonalized_;
   SparseLu<StageBlock> blocks_;

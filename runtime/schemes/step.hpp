@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <optional>
 #include <span>
@@ -24,11 +26,14 @@ struct Step {
   bool resolved = true;
   std::span<const double> left;
   std::span<const Lanes> stages;
+  // A step that ends on a switch of the state may have gone so long past it.
+  double overshoot = 0;
 
   // For a time that no earlier step covers.
   bool covers(double t) const { return closes_at ? t < *closes_at : t - origin < offset + length; }
   double fraction_at(double t) const;
   double time_at(double fraction) const { return origin + (offset + fraction * length); }
+  double size_of(std::size_t i) const { return std::max(std::abs(left[i]), largest_magnitude(stages[i])); }
   // Sets `times` and the first values.size() compartments at eight fractions of the step.
   void interpolate(const Lanes& fractions, Lanes& times, std::span<Lanes> values) const;
 };
@@ -39,6 +44,9 @@ class StepObserver {
   // False ends the solve early.
   virtual bool observe(const Step& step) = 0;
 };
+
+// The end of the range in which doubles have all their digits.
+inline constexpr double kSmallestNormal = std::numeric_limits<double>::min();
 
 // No model means a value so large, in any unit.
 inline constexpr double kBlownUp = 1e30;
@@ -60,6 +68,21 @@ struct Failure {
   // The state last reached or, for NotANumber, the one at which a rate was undefined, with its own time.
   std::vector<double> state;
   double state_time = 0;
+  std::size_t guard = 0;  // For EndlessSwitching.
+};
+
+// A compartment fell below the range of doubles, and would later have grown from there.
+struct LostRise {
+  std::size_t compartment = 0;
+  double fell_at = 0;
+  double rises_at = 0;
+};
+
+// Where the rounding error of a rate was furthest above the tolerance.
+struct CoarseRate {
+  std::size_t compartment = 0;
+  double time = 0;
+  std::vector<double> state;
 };
 
 // At the left end of the step.
@@ -69,6 +92,12 @@ struct SolveSummary {
   std::size_t steps = 0;
   std::size_t rejected = 0;
   std::optional<Failure> failure;
+
+  std::optional<LostRise> lost_rise = {};
+  std::optional<CoarseRate> coarse_rate = {};
+  // The solve met something that can magnify errors: an unstable mode below the tolerance, or a jump whose
+  // time depends on the state.
+  bool sensitive = false;
 };
 
 }  // namespace fmodc

@@ -6,6 +6,7 @@
 #include "base/invariant.hpp"
 #include "runtime/schemes/mode_weights.hpp"
 #include "runtime/schemes/step.hpp"
+#include "runtime/schemes/tolerance.hpp"
 
 namespace fmodc {
 namespace {
@@ -72,7 +73,7 @@ double ideal_length(double length, double ratio) {
 }  // namespace
 
 // The error of a first step of length h is felt at a later time t in proportion to (h / t)^theta or less.
-void StepController::begin_segment(const Problem& problem, bool at_start) {
+void StepController::begin_segment(const Problem& problem, double relative_tolerance, bool at_start) {
   *this = {};
   first_in_solve_ = at_start;
   layer_power_ = kSmoothLayerPower;
@@ -96,7 +97,10 @@ void StepController::begin_segment(const Problem& problem, bool at_start) {
   const double span = problem.end - problem.start;
   shortest_first_ = std::clamp(span * std::exp2(smooth ? -kSmoothBits : -kLayerBits / theta),
                                std::min(shortest, span * kLongestForcedShare), span);
-  wanted_ = unbounded ? shortest_first_ : span * (fractal_ ? kFirstShareIfFractal : kFirstShare);
+  // One level of the grid for each digit, so that solves at two tolerances never share their rounding errors.
+  const double scale =
+      grid_value(static_cast<int>(std::lround(std::log10(relative_tolerance / Tolerance().relative))));
+  wanted_ = unbounded ? shortest_first_ : scale * span * (fractal_ ? kFirstShareIfFractal : kFirstShare);
 }
 
 double StepController::propose(double room, double elapsed) {

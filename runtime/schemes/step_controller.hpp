@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "runtime/schemes/system.hpp"
@@ -16,7 +17,7 @@ class StepController {
   // The ratio of an attempt on which Newton's method failed.
   static constexpr double kUnsolved = std::numeric_limits<double>::infinity();
 
-  void begin_segment(const Problem& problem, bool at_start);
+  void begin_segment(const Problem& problem, double relative_tolerance, bool at_start);
 
   // The next length, at most `room`. `elapsed` counts from the start of the solve.
   double propose(double room, double elapsed);
@@ -24,6 +25,9 @@ class StepController {
   bool accepts(double length, double ratio);
   void after_success(double length, double ratio);
   void after_failure(double length, double ratio);
+
+  // Asks for no more than this next.
+  void limit_to(double length) { wanted_ = std::min(wanted_, length); }
 
   // Whether the next step would be lost in the rounding of `offset`, where it starts in its segment.
   bool has_collapsed(double offset) const;

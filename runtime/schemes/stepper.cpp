@@ -70,10 +70,17 @@ std::optional<Failure> Stepper::cross_jump(double elapsed) { return cross_jump(g
 
 std::optional<Failure> Stepper::cross_jump(std::span<const double> gain) {
   const Lanes time = Lanes::all(step_.origin);
-  for (int round = 0; round < kMostChainedJumps; ++round) {
+  Piecewise& pieces = system_->pieces();
+  std::optional<std::size_t> flipped;
+  for (int round = 0; has_local_term_; ++round) {
+    if (round == kMostChainedJumps) {
+      Failure failure = failure_at(step_, Failure::Kind::EndlessSwitching, 0);
+      failure.guard = flipped.value_or(0);
+      return failure;
+    }
+    // A jump is long, and may pass any number of kinks.
     broadcast(left_, y_);
-    system_->hold_switches(time, y_);
-    if (!has_local_term_) return std::nullopt;
+    pieces.hold(Piecewise::Hold::Jumps, time, y_);
     system_->rates(time, y_, g_, kLanes);
     watch_->note_undefined(time, y_, g_);
     if (!are_finite(g_)) return watch_->diagnose(step_, 0, last_g_, std::nullopt);
@@ -81,11 +88,23 @@ std::optional<Failure> Stepper::cross_jump(std::span<const double> gain) {
       return failure_at(step_, Failure::Kind::SingularLocalTerm,
                         local_term_.weakest_pivot(step_.origin, gain, left_).row);
     }
-    broadcast(left_, y_);
-    if (!system_->has_state_switches() || system_->first_switched_lane(time, y_) == kLanes)
-      return std::nullopt;
+    flipped = wrong_guard();
+    if (!flipped) break;
   }
-  return failure_at(step_, Failure::Kind::EndlessSwitching, 0);
+  broadcast(left_, y_);
+  pieces.hold(Piecewise::Hold::JumpsAndKinks, time, y_);
+  return std::nullopt;
+}
+
+// The guard of a jump whose held value is wrong at the segment's origin.
+std::optional<std::size_t> Stepper::wrong_guard() {
+  Piecewise& pieces = system_->pieces();
+  broadcast(left_, y_);
+  const std::span<const Lanes> margins = pieces.margins(Lanes::all(step_.origin), y_);
+  for (std::size_t guard = 0; guard < margins.size(); ++guard) {
+    if (margins[guard][0] < 0 && !pieces.is_kink(guard)) return guard;
+  }
+  return std::nullopt;
 }
 
 bool Stepper::attempt(double length, ErrorControl& errors) {
@@ -143,6 +162,13 @@ void Stepper::accept() {
   has_unbounded_gain_ = false;
 }
 
+void Stepper::empty(std::size_t compartment) {
+  FMODC_INVARIANT(problem_->operators[compartment].k == 1, "a memory cannot be emptied");
+  history_.clear(compartment);
+  left_[compartment] = local_[compartment] = 0;
+  y_[compartment] = Lanes{};
+}
+
 void Stepper::move_on(double offset) {
   FMODC_INVARIANT(offset >= step_.offset, "the solution never goes back");
   last_length_ = step_.length;
@@ -152,15 +178,25 @@ void Stepper::move_on(double offset) {
   step_.offset = offset;
 }
 
-void Stepper::measure_rounding(double t, ErrorControl& errors) {
+void Stepper::inspect_rounding(double t, ErrorControl& errors) {
   broadcast(left_, scratch_);
   system_->rates(Lanes::all(t), scratch_, past_, kLanes);
   system_->rounding_errors(errors.rate_noise());
-  if (!has_local_term_) return;
-  // The local term passes one compartment's noise on to the others at once, however short the step.
-  const double first_stage = step_.offset + step_.length * (step_.offset > 0 ? 0 : radau::kNodes[0]);
-  local_term_.spread(t, gain_at(std::max(t - problem_->start, first_stage)), left_, errors.rate_noise(),
-                     errors.local_noise());
+  errors.note_noise(stages_, t, left_, past_);
+}
+
+void Stepper::measure_rounding(double t, ErrorControl& errors) {
+  inspect_rounding(t, errors);
+  errors.allow_for_noise();
+  const std::span<double> at_once = errors.direct_noise();
+  std::ranges::fill(at_once, 0);
+  if (has_local_term_) {
+    // The local term passes one compartment's noise on to the others, however short the step.
+    const double first_stage = step_.offset + step_.length * (step_.offset > 0 ? 0 : radau::kNodes[0]);
+    local_term_.spread(t, gain_at(std::max(t - problem_->start, first_stage)), left_, errors.rate_noise(),
+                       at_once);
+  }
+  for (std::size_t i = 0; i < at_once.size(); ++i) at_once[i] += history_.error(i);
 }
 
 std::optional<LocalTerm::Pivot> Stepper::weakest_pivot() {

@@ -28,6 +28,9 @@ class Stepper {
   // At the stages of the last accepted step, or at the start.
   std::span<const Lanes> last_rates() const { return last_g_; }
 
+  const StageSolver& stages() const { return stages_; }
+  const Elimination& plan() const { return plan_; }
+
   // Counts times from `origin` onwards, and forgets the shape of the steps before it.
   void begin_segment(double origin);
   // Holds the conditions in f as they are at the segment's origin, and moves y across any jump there. The
@@ -40,17 +43,22 @@ class Stepper {
   bool attempt(double length, ErrorControl& errors);
   // Takes the latest attempt into the memory. move_on() must follow.
   void accept();
+  // After that, sets a compartment of order 1 to exactly 0.
+  void empty(std::size_t compartment);
   // Stands at the end of the accepted step, which lies at this offset in the segment.
   void move_on(double offset);
 
   // Tells `errors` the rounding errors of the rates at time t and the last accepted state, since the iterates
   // of a failed step can be wild.
   void measure_rounding(double t, ErrorControl& errors);
+  // Only lets `errors` judge whether a rate is too coarse, which is cheaper and changes no tolerance.
+  void inspect_rounding(double t, ErrorControl& errors);
   // How near the local term, if there is one, is to singular at the end of the latest attempt.
   std::optional<LocalTerm::Pivot> weakest_pivot();
 
  private:
   std::span<const double> gain_at(double elapsed);
+  std::optional<std::size_t> wrong_guard();
   void predict(bool extrapolate);
   void predict_from_local_term();
 

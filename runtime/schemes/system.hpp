@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "compiler/operators.hpp"
-#include "runtime/numeric/lanes.hpp"
+#include "runtime/schemes/piecewise.hpp"
 
 namespace fmodc {
 
@@ -43,17 +43,10 @@ class System {
   // The rounding error of the latest rates, in the last lane.
   virtual void rounding_errors(std::span<double> errors) = 0;
 
-  // The first time in (t, end] at which f has jumped or has a kink.
-  virtual std::optional<double> next_breakpoint(double t, double end) = 0;
-  // The first time in (t, end] that is the middle of a smooth pulse or front.
-  virtual std::optional<double> next_landmark(double t, double end) = 0;
+  // Whether the rates are rounded the other way, to show how much a result owes to rounding.
+  virtual bool rounds_otherwise() const = 0;
 
-  // Freezes every condition in f as it is in the first lane, so that f is smooth until they are released.
-  virtual void hold_switches(const Lanes& t, std::span<const Lanes> y) = 0;
-  virtual void release_switches() = 0;
-  virtual bool has_state_switches() const = 0;
-  // The first lane in which a condition on the state differs from its held value, or kLanes.
-  virtual std::size_t first_switched_lane(const Lanes& t, std::span<const Lanes> y) = 0;
+  virtual Piecewise& pieces() = 0;
 };
 
 }  // namespace fmodc

@@ -5,11 +5,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "compiler/operations.hpp"
+#include "compiler/pieces.hpp"
 #include "compiler/print.hpp"
 #include "compiler/values.hpp"
 
 namespace fmodc {
 namespace {
+
+// A longer expression is not quoted in a message.
+constexpr std::size_t kLongestQuote = 200;
+// A suggested ramp is this narrow beside the sizes in the model, so that it changes no figure visibly.
+constexpr double kRampShare = 1e-3;
 
 struct Culprit {
   std::string name;
@@ -30,13 +37,76 @@ Culprit culprit_of(const Model& model, const Values& values, std::size_t index) 
   return culprit;
 }
 
-std::string state_conditions(const Model& model) {
-  std::vector<std::string> conditions;
-  for (const Tape::Switch& condition : model.rate_tape.switches) {
-    if (condition.on_state)
-      conditions.push_back(fmt::format("`{:.100}`", to_text(model.graph, condition.node)));
+// The flows into or out of a compartment, or its equation if it has none.
+std::vector<Culprit> terms_of(const Model& model, std::size_t index) {
+  std::vector<Culprit> terms;
+  for (const Flow& flow : model.flows) {
+    if (flow.from == index || flow.to == index)
+      terms.push_back({fmt::format("the flow {}", model.describe(flow)), flow.rate});
   }
-  return list_words(conditions);
+  const Compartment& compartment = model.compartments[index];
+  if (terms.empty()) terms.push_back({fmt::format("the equation of {}", compartment.name), compartment.rate});
+  return terms;
+}
+
+// The first flow or equation in which the node takes part.
+Culprit term_with(const Model& model, NodeId node) {
+  for (std::size_t index = 0; index < model.compartments.size(); ++index) {
+    for (Culprit& term : terms_of(model, index)) {
+      if (std::ranges::binary_search(model.graph.reachable(term.rate.node), node)) return std::move(term);
+    }
+  }
+  return {"the rates", {}};
+}
+
+std::string quoted(const Graph& graph, NodeId id) {
+  return to_text(graph, id, kLongestQuote).value_or("...");
+}
+
+// A round number that is small beside `size`.
+double small_beside(double size) {
+  return kRampShare * (size > 0 ? std::pow(10, std::floor(std::log10(size))) : 1);
+}
+
+// A continuous form of the condition, on which the solution can slide.
+std::string sliding_advice(const Model& model, const Values& values, NodeId condition, const Culprit& term,
+                           double elapsed) {
+  const Graph& graph = model.graph;
+  const Node node = graph[condition];
+  const std::string cause = "each side of the condition drives the solution back to the other. ";
+  const bool above = is_one_of(node.op, Op::Greater, Op::GreaterEqual);
+  if (!above && !is_one_of(node.op, Op::Less, Op::LessEqual))
+    return cause + "Use a continuous rate in its place";
+  // The condition holds where the excess is positive.
+  Graph scratch = graph;
+  const NodeId excess = scratch.make(Op::Subtract, node.operand[above ? 0 : 1], node.operand[above ? 1 : 0]);
+  const bool is_stock = scratch[excess].op == Op::State;
+  for (const NodeId id : graph.reachable(term.rate.node)) {
+    const auto [test, yes, no] = graph[id].operand;
+    if (!is_stock || graph[id].op != Op::If || test != condition || !graph.is(no, 0) || !(values[yes] > 0))
+      continue;
+    const double delay = small_beside(elapsed);
+    return fmt::format(
+        "{}In place of the `if`, write `min({}, {} / {})`, which takes what is left within a time of about "
+        "{}",
+        cause, quoted(graph, yes), quoted(scratch, excess), delay, delay);
+  }
+  const double width =
+      small_beside(std::min(std::abs(values[node.operand[0]]), std::abs(values[node.operand[1]])));
+  const NodeId ramp = scratch.make(Op::Divide, excess, scratch.real(width));
+  return fmt::format(
+      "{}For `if {} then A else B` write `B + (A - B) * min(1, max(0, {}))`, which changes over a width of "
+      "{}",
+      cause, quoted(graph, condition), quoted(scratch, ramp), width);
+}
+
+Diagnostic report_sliding(const Model& model, const Values& values, const Failure& failure) {
+  const NodeId condition = model.rate_pieces->guards[failure.guard].written;
+  const Culprit term = term_with(model, condition);
+  return {Code::EndlessSwitching, term.rate.span,
+          fmt::format("at t = {:.7g}, `{}` switches back and forth without end in {}", failure.time,
+                      quoted(model.graph, condition), term.name),
+          sliding_advice(model, values, condition, term, failure.time - model.start_time(values))};
 }
 
 // The compartments that an undefined operation depends on, with their values.
@@ -90,11 +160,7 @@ Diagnostic report_failure(const Model& model, std::span<const Pin> pins, const S
                                 name),
                     "a growth rate times (1 - order) / normalization reaches 1; use an order nearer 1, "
                     "smaller rates, or caputo");
-    case Failure::Kind::EndlessSwitching:
-      return report(Code::EndlessSwitching,
-                    fmt::format("{} switches back and forth without end", state_conditions(model)),
-                    "each side drives the solution back to the other; use a smooth switch such as (1 + "
-                    "tanh(k * (x - x0))) / 2");
+    case Failure::Kind::EndlessSwitching: return report_sliding(model, values, failure);
     case Failure::Kind::TooManySteps:
       return report(Code::ToleranceNotReached,
                     fmt::format("{} changes so fast that the run would pass the limit on steps", name),
@@ -106,6 +172,37 @@ Diagnostic report_failure(const Model& model, std::span<const Pin> pins, const S
                 "the rate is probably singular there: look for a denominator, root or logarithm near zero, "
                 "or loosen " +
                     mention(Option::RelativeTolerance));
+}
+
+Diagnostic report_lost_rise(const Model& model, const LostRise& rise) {
+  const Compartment& compartment = model.compartments[rise.compartment];
+  return {Code::LostAccuracy, compartment.span,
+          fmt::format("{} falls below 1e-308, the smallest number there is room for, near t = {:.5g}; it "
+                      "would rise again after t = {:.5g}, so the result cannot be trusted from there",
+                      compartment.name, rise.fell_at, rise.rises_at),
+          fmt::format("end the run earlier, or add a small steady inflow, as in `flow -> {} : 1e-12`",
+                      compartment.name)};
+}
+
+Diagnostic report_coarse_rate(const Model& model, std::span<const Pin> pins, const CoarseRate& coarse,
+                              const std::string& effect) {
+  const std::vector<Culprit> terms = terms_of(model, coarse.compartment);
+  std::vector<NodeId> rates;
+  for (const Culprit& term : terms) rates.push_back(term.rate.node);
+  const Tape tape = lower_to_tape(model.graph, rates, coarse.state.size());
+  TapeMachine machine(tape);
+  machine.bind(evaluate_constants(model.graph, pins));
+  std::vector<Lanes> state;
+  for (const double value : coarse.state) state.push_back(Lanes::all(value));
+  machine.run(Lanes::all(coarse.time), state, {});
+  std::vector<double> errors(terms.size());
+  machine.rounding_errors(state.size(), errors);
+  const Culprit& worst = terms[static_cast<std::size_t>(std::ranges::max_element(errors) - errors.begin())];
+  return {Code::LostAccuracy, worst.rate.span,
+          fmt::format("rounding in {} limits the result: {}", worst.name, effect),
+          fmt::format("near t = {:.4g} it subtracts nearly equal numbers, which no tolerance mends; write it "
+                      "without that difference, or make the difference a compartment",
+                      coarse.time)};
 }
 
 }  // namespace fmodc

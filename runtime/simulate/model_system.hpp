@@ -2,7 +2,7 @@
 
 #include "compiler/model.hpp"
 #include "runtime/schemes/system.hpp"
-#include "runtime/simulate/tape_machine.hpp"
+#include "runtime/simulate/piece_tracker.hpp"
 
 namespace fmodc {
 
@@ -11,34 +11,25 @@ class ModelSystem final : public System {
  public:
   explicit ModelSystem(const Model& model);
 
-  void bind(const Values& constants);
+  void bind(const Values& constants) { pieces_.bind(constants); }
   // From now on the rates are as they are at this time.
-  void freeze_time(double time) { frozen_ = Lanes::all(time); }
+  void freeze_time(double time) { pieces_.freeze_time(time); }
+  void set_rounds_otherwise(bool otherwise) { rounds_otherwise_ = otherwise; }
 
   const SparsePattern& pattern() const override { return pattern_; }
   void rates(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> f, std::size_t width) override;
   void jacobian(const Lanes& t, std::span<const Lanes> y, std::span<Lanes> entries) override;
-  void rounding_errors(std::span<double> errors) override { rates_.rounding_errors(errors); }
-  std::optional<double> next_breakpoint(double t, double end) override;
-  std::optional<double> next_landmark(double t, double end) override;
-  void hold_switches(const Lanes& t, std::span<const Lanes> y) override;
-  void release_switches() override { set_holding(false); }
-  bool has_state_switches() const override { return has_state_switches_; }
-  std::size_t first_switched_lane(const Lanes& t, std::span<const Lanes> y) override;
+  void rounding_errors(std::span<double> errors) override { rates_.rounding_errors(pattern_.size(), errors); }
+  bool rounds_otherwise() const override { return rounds_otherwise_; }
+  Piecewise& pieces() override { return pieces_; }
 
  private:
-  const Lanes& clock(const Lanes& t) const { return frozen_ ? *frozen_ : t; }
-  void set_holding(bool holding);
-  std::optional<double> next_change(std::size_t first, std::size_t last, Interval times, int patience);
-
-  const Model* model_;
   SparsePattern pattern_;
   TapeMachine rates_;
   TapeMachine jacobian_;
-  RangeMachine marks_;
-  std::vector<Interval> marks_now_;
-  bool has_state_switches_;
-  std::optional<Lanes> frozen_;
+  PieceTracker pieces_;
+  bool has_guards_;
+  bool rounds_otherwise_ = false;
 };
 
 // The operators and initial values at these constants.

@@ -11,6 +11,11 @@
 namespace fmodc {
 namespace {
 
+// A run may be off by these multiples of its tolerances, and by this share of its largest initial value.
+constexpr double kRelativeMargin = 10;
+constexpr double kAbsoluteMargin = 100;
+constexpr double kSumRounding = 1e-13;
+
 double smallest_of(const Lanes& a) {
   const auto pair = [&](std::size_t lane) { return std::min(a[lane], a[lane + 4]); };
   return std::min(std::min(pair(0), pair(1)), std::min(pair(2), pair(3)));
@@ -46,73 +51,27 @@ bool Sampler::observe(const Step& step) {
   return !pending_.empty();
 }
 
-ExtremeFinder::ExtremeFinder(Simulator& simulator, std::size_t column, double sign)
-    : columns_(&simulator.columns()), column_(column), sign_(sign) {
-  const Problem& problem = simulator.problem();
-  best_ = {sign * columns_->at_state(problem.start, problem.initial)[column][0], problem.start};
-}
-
-Lanes ExtremeFinder::sample(const Step& step, const Lanes& fractions) {
-  if (column_ >= columns_->compartments()) return sign_ * columns_->at_fractions(step, fractions)[column_];
-  Step single = step;
-  single.left = step.left.subspan(column_, 1);
-  single.stages = step.stages.subspan(column_, 1);
-  Lanes times{};
-  Lanes values{};
-  single.interpolate(fractions, times, {&values, 1});
-  return sign_ * values;
-}
-
-void ExtremeFinder::offer(double value, double time) {
-  if (value > best_.value || (std::isnan(value) && !std::isnan(best_.value))) best_ = {value, time};
-}
-
-// Zooms in on a peak, and ends with the top of a parabola: comparing values alone stalls at half the digits.
-void ExtremeFinder::refine(const Step& step, double from, double to) {
-  while (true) {
-    const double spacing = (to - from) / 7;
-    const Lanes fractions = from + spacing * Lanes{{0, 1, 2, 3, 4, 5, 6, 7}};
-    const Lanes values = sample(step, fractions);
-    std::size_t top = 0;
-    for (std::size_t lane = 1; lane < kLanes; ++lane) top = values[lane] > values[top] ? lane : top;
-    const std::size_t middle = std::clamp<std::size_t>(top, 1, kLanes - 2);
-    from = fractions[middle - 1];
-    to = fractions[middle + 1];
-    if (spacing > 1e-4) continue;
-    const double bend = values[middle - 1] - 2 * values[middle] + values[middle + 1];
-    const double vertex =
-        fractions[middle] + spacing * (values[middle - 1] - values[middle + 1]) / (2 * bend);
-    const double fraction = bend < 0 ? std::clamp(vertex, from, to) : fractions[top];
-    offer(sample(step, Lanes::all(fraction))[0], step.time_at(fraction));
-    return;
-  }
-}
-
-bool ExtremeFinder::observe(const Step& step) {
-  if (step.length == 0 || step.resolved) {
-    // The points just inside the ends show which way the curve leaves them.
-    constexpr Lanes kFractions = {{0, 1e-5, 0.2, 0.4, 0.6, 0.8, 1 - 1e-5, 1}};
-    const Lanes values = sample(step, kFractions);
-    offer(values[0], step.time_at(0));
-    for (std::size_t lane = 1; lane + 1 < kLanes; ++lane) {
-      const double drop = values[lane] - std::min(values[lane - 1], values[lane + 1]);
-      const bool peak = values[lane] > values[lane - 1] && values[lane] >= values[lane + 1];
-      if (peak && values[lane] + drop >= best_.value)
-        refine(step, kFractions[lane - 1], kFractions[lane + 1]);
-      if (std::isnan(values[lane])) offer(values[lane], step.time_at(kFractions[lane]));
+Distance distance(const Samples& a, const Samples& reference, std::size_t columns) {
+  Distance worst;
+  for (std::size_t i = 0; i < columns; ++i) {
+    double scale = 0;
+    double gap = 0;
+    for (std::size_t row = 1; row < reference.rows(); ++row) {
+      scale = std::max(scale, std::abs(reference.row(row)[i]));
+      gap = std::max(gap, std::abs(reference.row(row)[i] - a.row(row)[i]));
     }
-    offer(values.last(), step.time_at(1));
+    if (const double share = scale > 0 ? gap / scale : gap; share > worst.size) worst = {share, i};
   }
-  return true;
+  return worst;
 }
 
 NegativeWatch::NegativeWatch(const Simulator& simulator, const Tolerance& tolerance)
     : tolerance_(tolerance), peak_(simulator.problem().initial) {
   for (std::size_t i = 0; i < peak_.size(); ++i) {
     if (simulator.model().compartments[i].has_flows) watched_.push_back(i);
-    floor_ = std::max(floor_, 1e-13 * std::abs(peak_[i]));
+    floor_ = std::max(floor_, kSumRounding * std::abs(peak_[i]));
   }
-  floor_ += 100 * tolerance.absolute.value_or(0);
+  floor_ += kAbsoluteMargin * tolerance.absolute.value_or(0);
 }
 
 Diagnostics NegativeWatch::warnings(const Model& model, const SchemeOptions& scheme) const {
@@ -141,7 +100,7 @@ bool NegativeWatch::observe(const Step& step) {
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const double value = stages[lane];
       peak_[i] = std::max(peak_[i], value);
-      if (value < -10 * tolerance_.relative * std::abs(peak_[i]) - floor_) {
+      if (value < -kRelativeMargin * tolerance_.relative * std::abs(peak_[i]) - floor_) {
         const double share = above > 0 ? above / (above - value) : 0;
         findings_.push_back({i, step.time_at(from + share * (radau::kNodes[lane] - from))});
         return true;

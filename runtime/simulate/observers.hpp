@@ -39,29 +39,14 @@ class Sampler final : public StepObserver {
   std::optional<double> unresolved_;
 };
 
-struct Extreme {
-  double value = 0;  // NaN if the column is undefined somewhere.
-  double time = 0;
+struct Distance {
+  double size = 0;
+  std::size_t column = 0;
 };
 
-// Finds a column's largest value, or with sign = -1 its smallest, on the continuous solution.
-class ExtremeFinder final : public StepObserver {
- public:
-  ExtremeFinder(Simulator& simulator, std::size_t column, double sign);
-
-  bool observe(const Step& step) override;
-  Extreme extreme() const { return {sign_ * best_.value, best_.time}; }
-
- private:
-  Lanes sample(const Step& step, const Lanes& fractions);
-  void refine(const Step& step, double from, double to);
-  void offer(double value, double time);
-
-  ColumnReader* columns_;
-  std::size_t column_;
-  double sign_;
-  Extreme best_;
-};
+// The largest |a - reference| in one of the first `columns` columns, over that column's largest |reference|.
+// The first row, which holds the initial values, is left out.
+Distance distance(const Samples& a, const Samples& reference, std::size_t columns);
 
 // Notices each compartment with flows that falls below zero by more than the error of the solve.
 class NegativeWatch final : public StepObserver {

@@ -7,10 +7,16 @@
 #include <cmath>
 
 #include "base/invariant.hpp"
+#include "runtime/simulate/accuracy.hpp"
 #include "runtime/simulate/failure_report.hpp"
 
 namespace fmodc {
 namespace {
+
+// A value that the initial jump changes by a smaller share has only been rounded.
+constexpr double kUnmoved = 1e-14;
+// A smaller error of a fixed-step scheme would not show in a figure.
+constexpr double kVisibleError = 0.01;
 
 // The checks on a finished run. Each adds its figures and warnings to the result.
 class Audit {
@@ -27,7 +33,7 @@ class Audit {
     if (!after) return warn(Code::InitialJump, {}, "the solution has no finite limit at the start", help);
     std::vector<std::string> jumps;
     for (std::size_t i = 0; i < after->size(); ++i) {
-      if (std::abs((*after)[i] - problem.initial[i]) <= 1e-14 * std::abs(problem.initial[i])) continue;
+      if (std::abs((*after)[i] - problem.initial[i]) <= kUnmoved * std::abs(problem.initial[i])) continue;
       result_.initial_jump.emplace_back(i, (*after)[i]);
       jumps.push_back(fmt::format("{} from {:.8g} to {:.8g}", name(i), problem.initial[i], (*after)[i]));
     }
@@ -63,42 +69,36 @@ class Audit {
   }
 
   void check_fixed_steps() {
-    const Check check = compare_at(scheme_.tolerance.relative);
-    if (check.failure) {
+    const SchemeOptions adaptive{nullptr, 0, scheme_.tolerance};
+    Sampler sampler(simulator_, result_.times);
+    const SolveSummary summary = simulator_.run(adaptive, std::array<StepObserver*, 1>{&sampler});
+    if (summary.failure) {
       return warn(Code::SchemeError, {},
                   "this run cannot be checked, and may mean nothing: the adaptive scheme finds that " +
-                      check.failure->message,
+                      report_failure(model_, pins_, adaptive, *summary.failure).message,
                   fmt::format("run without {} and {} for the details", mention(Option::Scheme),
                               mention(Option::FixedStep)));
     }
-    result_.scheme_error = check.gap.size;
-    if (check.gap.size <= 0.01) return;
+    const Distance gap = distance(result_.samples, sampler.samples(), model_.compartments.size());
+    result_.scheme_error = gap.size;
+    Accuracy reference =
+        fmodc::check_accuracy(simulator_, pins_, adaptive, summary, result_.times, sampler.samples());
+    if (reference.error_estimate) result_.error_estimate = gap.size + *reference.error_estimate;
+    if (!reference.error_estimate)
+      std::ranges::move(reference.warnings, std::back_inserter(result_.warnings));
+    if (gap.size <= kVisibleError) return;
     warn(Code::SchemeError, {},
          fmt::format("{} with step {} is {:.3g}% off in {}", scheme_.fixed->name, scheme_.step,
-                     100 * check.gap.size, name(check.gap.column)),
+                     100 * gap.size, name(gap.column)),
          fmt::format("leave out {} and {} for the accurate solution", mention(Option::Scheme),
                      mention(Option::FixedStep)));
   }
 
-  // The tolerance holds step by step, but a model can magnify errors. A cheaper solve on other steps that
-  // agrees shows that this one does not; only otherwise is a finer one needed.
-  void check_accuracy() {
-    const double relative = scheme_.tolerance.relative;
-    const double acceptable = std::max(10 * relative, 1e-10);
-    Check check = compare_at(10 * relative);
-    if (!check.failure && check.gap.size <= acceptable) return;
-    check = compare_at(std::max(relative / 100, 3e-15));
-    if (check.failure) {
-      warn(Code::LostAccuracy, {}, "a finer solve does not confirm this result: " + check.failure->message,
-           "repeat the run with a smaller " + mention(Option::RelativeTolerance));
-    } else if (check.gap.size > acceptable) {
-      warn(Code::LostAccuracy, {},
-           fmt::format("{} differs by {:.1e} of its largest value from a finer solve, more than the "
-                       "tolerance {} suggests",
-                       name(check.gap.column), check.gap.size, relative),
-           fmt::format("the model magnifies small errors; use a smaller {} or {}, or a shorter run",
-                       mention(Option::RelativeTolerance), mention(Option::AbsoluteTolerance)));
-    }
+  void check_accuracy(const SolveSummary& summary) {
+    Accuracy accuracy =
+        fmodc::check_accuracy(simulator_, pins_, scheme_, summary, result_.times, result_.samples);
+    result_.error_estimate = accuracy.error_estimate;
+    std::ranges::move(accuracy.warnings, std::back_inserter(result_.warnings));
   }
 
   void warn(Code code, const Span& span, std::string message, std::string help) {
@@ -106,43 +106,6 @@ class Audit {
   }
 
  private:
-  struct Check {
-    Distance gap;
-    std::optional<Diagnostic> failure;
-  };
-
-  Check compare_at(double relative) {
-    SchemeOptions other{nullptr, 0, {relative, scheme_.tolerance.absolute}};
-    if (other.tolerance.absolute) *other.tolerance.absolute *= relative / scheme_.tolerance.relative;
-    Sampler sampler(simulator_, result_.times);
-    const SolveSummary summary = simulator_.run(other, std::array<StepObserver*, 1>{&sampler});
-    if (summary.failure) return {{}, report_failure(model_, pins_, other, *summary.failure)};
-    Distance gap = distance(result_.samples, sampler.samples(), model_.compartments.size());
-    if (scheme_.fixed == nullptr) gap = significant_gap(sampler.samples());
-    return {gap, std::nullopt};
-  }
-
-  // As distance(), but a compartment that is negligible at every output time is measured against its initial
-  // value or the others.
-  Distance significant_gap(const Samples& other) const {
-    const std::size_t size = model_.compartments.size();
-    std::vector<double> scale(size, 0);
-    std::vector<double> gap(size, 0);
-    for (std::size_t row = 0; row < other.rows(); ++row) {
-      for (std::size_t i = 0; i < size; ++i) {
-        scale[i] = std::max(scale[i], std::abs(other.row(row)[i]));
-        gap[i] = std::max(gap[i], std::abs(other.row(row)[i] - result_.samples.row(row)[i]));
-      }
-    }
-    const double negligible = 1e-7 * std::ranges::max(scale) + 1e-300;
-    Distance worst;
-    for (std::size_t i = 0; i < size; ++i) {
-      if (const double share = gap[i] / std::max(scale[i], negligible); share > worst.size)
-        worst = {share, i};
-    }
-    return worst;
-  }
-
   const std::string& name(std::size_t compartment) const { return model_.compartments[compartment].name; }
 
   Simulator& simulator_;
@@ -153,20 +116,6 @@ class Audit {
 };
 
 }  // namespace
-
-Distance distance(const Samples& a, const Samples& reference, std::size_t columns) {
-  Distance worst;
-  for (std::size_t i = 0; i < columns; ++i) {
-    double scale = 0;
-    double gap = 0;
-    for (std::size_t row = 1; row < reference.rows(); ++row) {
-      scale = std::max(scale, std::abs(reference.row(row)[i]));
-      gap = std::max(gap, std::abs(reference.row(row)[i] - a.row(row)[i]));
-    }
-    if (const double share = scale > 0 ? gap / scale : gap; share > worst.size) worst = {share, i};
-  }
-  return worst;
-}
 
 Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const SimulateOptions& options) {
   const Model& model = simulator.model();
@@ -194,14 +143,19 @@ Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const Simul
   result.warnings = signs.warnings(model, options.scheme);
   if (summary.failure) {
     result.failure = report_failure(model, pins, options.scheme, *summary.failure);
+    // Rounding can push a small compartment below 0, from where it grows the wrong way.
+    if (summary.coarse_rate && !result.warnings.empty())
+      result.warnings.push_back(
+          report_coarse_rate(model, pins, *summary.coarse_rate, "it may be why the run fails"));
     return result;
   }
   FMODC_INVARIANT(result.samples.rows() == result.times.size(), "a finished solve covers every output time");
   audit.check_initial_jump();
   audit.check_outputs();
   audit.check_series();
-  options.scheme.fixed != nullptr ? audit.check_fixed_steps() : audit.check_accuracy();
+  options.scheme.fixed != nullptr ? audit.check_fixed_steps() : audit.check_accuracy(summary);
   if (const std::optional<double> time = sampler.unresolved_time()) {
+    result.error_estimate.reset();
     audit.warn(Code::LostAccuracy, {},
                fmt::format("t = {} is too near the start or a jump for the tolerance to be assured", *time),
                "ask for that time in a shorter run, with " + mention(Option::EndTime));

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "runtime/simulate/extreme_finder.hpp"
 #include "runtime/simulate/observers.hpp"
 
 namespace fmodc {
@@ -23,6 +24,9 @@ struct Simulation {
   std::vector<std::pair<std::size_t, double>> initial_jump;
   // A fixed-step run's distance from the adaptive solution.
   std::optional<double> scheme_error;
+  // The largest error of a compartment at the output times, as a share of its largest value. Absent if it is
+  // unknown, and a warning then says why.
+  std::optional<double> error_estimate;
   std::vector<Extreme> peaks;
   Diagnostics warnings;
   std::optional<Diagnostic> failure;
@@ -30,14 +34,5 @@ struct Simulation {
 
 // Solves the model, and checks the result against a second solve. Throws for times that make no sense.
 Simulation simulate(Simulator& simulator, std::span<const Pin> pins, const SimulateOptions& options);
-
-struct Distance {
-  double size = 0;
-  std::size_t column = 0;
-};
-
-// The largest |a - reference| in one of the first `columns` columns, over that column's largest |reference|.
-// The first row, which holds the initial values, is left out.
-Distance distance(const Samples& a, const Samples& reference, std::size_t columns);
 
 }  // namespace fmodc

@@ -1,9 +1,14 @@
 #include "runtime/simulate/simulator.hpp"
 
 #include <fmt/format.h>
+#include <cmath>
 
 #include "base/cancellation.hpp"
 #include "base/limits.hpp"
+#include "runtime/schemes/adaptive.hpp"
+#include "runtime/schemes/initial_jump.hpp"
+#include "runtime/simulate/model_system.hpp"
+#include "runtime/simulate/output_pieces.hpp"
 
 namespace fmodc {
 namespace {
@@ -26,6 +31,18 @@ class AllObservers final : public StepObserver {
   std::span<StepObserver* const> observers_;
   std::size_t steps_ = 0;
 };
+
+// An initial value that needs a double's last digits has been rounded. One that a float holds is surely
+// exact.
+Problem rounded_otherwise(Problem problem) {
+  for (double& value : problem.initial) {
+    int exponent = 0;
+    const double mantissa = std::frexp(value, &exponent);
+    if (static_cast<double>(static_cast<float>(mantissa)) != mantissa && value != std::floor(value))
+      value = std::nextafter(value, 0);
+  }
+  return problem;
+}
 
 }  // namespace
 
@@ -59,15 +76,41 @@ std::span<const Lanes> ColumnReader::at_state(double t, std::span<const double> 
   return finish(Lanes::all(t));
 }
 
+struct Simulator::Solver {
+  explicit Solver(const Model& model) : system(model), adaptive(system) {
+    if (model.column_tape.results.size() > model.compartments.size()) outputs.emplace(model);
+  }
+
+  ModelSystem system;
+  AdaptiveSolver adaptive;
+  std::optional<OutputPieces> outputs;
+};
+
+Simulator::Simulator(const Model& model)
+    : model_(&model), solver_(std::make_unique<Solver>(model)), columns_(model) {}
+
+Simulator::~Simulator() = default;
+
+OutputPieces& Simulator::output_pieces() { return solver_->outputs.value(); }
+
+std::optional<std::vector<double>> Simulator::value_after_start() {
+  solver_->system.set_rounds_otherwise(false);
+  return fmodc::value_after_start(solver_->system, problem_);
+}
+
 void Simulator::bind(const Values& constants, const Horizon& horizon) {
-  system_.bind(constants);
+  solver_->system.bind(constants);
+  if (solver_->outputs) solver_->outputs->bind(constants);
   columns_.bind(constants);
   problem_ = problem_of(*model_, constants, horizon.start, horizon.end);
 }
 
 SolveSummary Simulator::run(const SchemeOptions& scheme, std::span<StepObserver* const> observers) {
   AllObservers all(observers);
-  if (scheme.fixed == nullptr) return adaptive_.solve(problem_, scheme.tolerance, all);
+  solver_->system.set_rounds_otherwise(scheme.rounds_otherwise);
+  if (scheme.rounds_otherwise)
+    return solver_->adaptive.solve(rounded_otherwise(problem_), scheme.tolerance, all);
+  if (scheme.fixed == nullptr) return solver_->adaptive.solve(problem_, scheme.tolerance, all);
   const double steps = (problem_.end - problem_.start) / scheme.step;
   if (steps > limits::kFixedSteps || steps < 1 - 1e-9) {
     throw ModelError(Code::TooLarge, {},
@@ -76,7 +119,7 @@ SolveSummary Simulator::run(const SchemeOptions& scheme, std::span<StepObserver*
                      fmt::format("change {0}, or leave out {1} and {0} for the adaptive scheme",
                                  mention(Option::FixedStep), mention(Option::Scheme)));
   }
-  return scheme.fixed->solve(system_, problem_, scheme.step, all);
+  return scheme.fixed->solve(solver_->system, problem_, scheme.step, all);
 }
 
 }  // namespace fmodc

@@ -1,20 +1,24 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "runtime/schemes/adaptive.hpp"
 #include "runtime/schemes/fixed_step.hpp"
-#include "runtime/schemes/initial_jump.hpp"
-#include "runtime/simulate/model_system.hpp"
+#include "runtime/schemes/tolerance.hpp"
 #include "runtime/simulate/output_times.hpp"
+#include "runtime/simulate/tape_machine.hpp"
 
 namespace fmodc {
+
+class OutputPieces;
 
 struct SchemeOptions {
   const FixedStepScheme* fixed = nullptr;  // Null for the adaptive scheme.
   double step = 0;
   Tolerance tolerance;
+  // For a check: the rates are rounded the other way, which is far slower.
+  bool rounds_otherwise = false;
 };
 
 // Reads a result's columns, the compartments and then the outputs, off a step.
@@ -43,26 +47,27 @@ class ColumnReader {
 // Solves one model again and again, at different parameter values, on one thread.
 class Simulator {
  public:
-  explicit Simulator(const Model& model)
-      : model_(&model), system_(model), adaptive_(system_), columns_(model) {}
+  explicit Simulator(const Model& model);
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
+  ~Simulator();
 
   void bind(const Values& constants, const Horizon& horizon);
   // Each observer sees each step; the solve ends when none wants more.
   SolveSummary run(const SchemeOptions& scheme, std::span<StepObserver* const> observers);
-  std::optional<std::vector<double>> value_after_start() {
-    return fmodc::value_after_start(system_, problem_);
-  }
+  std::optional<std::vector<double>> value_after_start();
 
   const Model& model() const { return *model_; }
   const Problem& problem() const { return problem_; }
   ColumnReader& columns() { return columns_; }
+  // Only for a model that has outputs.
+  OutputPieces& output_pieces();
 
  private:
+  struct Solver;
+
   const Model* model_;
-  ModelSystem system_;
-  AdaptiveSolver adaptive_;
+  std::unique_ptr<Solver> solver_;
   ColumnReader columns_;
   Problem problem_;
 };

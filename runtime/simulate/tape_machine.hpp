@@ -21,12 +21,25 @@ class TapeMachine {
   void run(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results,
            std::size_t width = kLanes);
 
+  // The same with no switch held, for where a held branch is undefined.
+  void run_released(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results,
+                    std::size_t width = kLanes);
+  // As run(), but each inexact result is the double on the other side of the exact one.
+  void run_rounded_otherwise(const Lanes& time, std::span<const Lanes> state, std::span<Lanes> results);
+
   // After a run, a bound on the rounding error of each result in the last lane.
-  void rounding_errors(std::span<double> errors);
+  void rounding_errors(std::size_t states, std::span<double> errors);
+  // The same, if the compartments have errors of these sizes.
+  void propagate_errors(std::span<const double> state_errors, std::span<double> errors);
+
+  const Tape& tape() const { return *tape_; }
 
   Lanes& operator[](Register r) { return registers_[r]; }
 
  private:
+  void load_last_lane();
+  void propagate(std::span<double> errors);
+
   const Tape* tape_;
   std::vector<Lanes> registers_;
   std::vector<double> values_;

@@ -2,6 +2,7 @@
 
 #include "compiler/operations.hpp"
 #include "compiler/print.hpp"
+#include "runtime/simulate/model_system.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {

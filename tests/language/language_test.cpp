@@ -4,6 +4,7 @@
 #include <regex>
 #include <sstream>
 
+#include "runtime/simulate/model_system.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {
