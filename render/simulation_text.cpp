@@ -38,13 +38,18 @@ std::string simulation_figures(const Model& model, const Simulation& run) {
   return align_columns(rows);
 }
 
+std::string error_line(const Simulation& run) {
+  if (!run.error_estimate) return "The error could not be estimated; see the warning.\n";
+  return fmt::format("Estimated error: {:.0e} of each compartment's largest value.\n", *run.error_estimate);
+}
+
 }  // namespace
 
 std::string simulation_summary(const Model& model, const Design& design, std::uint64_t index,
                                const SchemeOptions& scheme, const Simulation& run, const TextStyle& style) {
   if (!design.axes.empty()) {
     return fmt::format("{}\nWith {}\n{}", index == 0 ? model_heading(model) : "", design.describe(index),
-                       simulation_figures(model, run));
+                       simulation_figures(model, run) + error_line(run));
   }
   constexpr std::size_t kMostPanels = 12;
   const std::vector<ChartPanel> panels = panels_of(model, run);
@@ -55,7 +60,7 @@ std::string simulation_summary(const Model& model, const Design& design, std::ui
   if (panels.size() > kMostPanels)
     text += fmt::format("  The chart shows the first {} of {} columns.\n", kMostPanels, panels.size());
 
-  text += '\n' + simulation_figures(model, run) + '\n';
+  text += '\n' + simulation_figures(model, run) + '\n' + error_line(run);
   if (scheme.fixed != nullptr) {
     text += fmt::format("{} steps of {}.", run.steps, scheme.fixed->name);
   } else {

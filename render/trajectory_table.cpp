@@ -22,6 +22,7 @@ JsonValue fields_of(const Model& model, const Simulation& run) {
   for (const auto& [index, value] : run.initial_jump)
     fields["initial_jump"][model.compartments[index].name] = value;
   if (run.scheme_error) fields["scheme_error"] = *run.scheme_error;
+  fields["error_estimate"] = run.error_estimate ? JsonValue(*run.error_estimate) : JsonValue();
   return fields;
 }
 
@@ -30,6 +31,10 @@ void add_to_total(Simulation& total, const Simulation& run) {
   total.rejected += run.rejected;
   total.solve_seconds += run.solve_seconds;
   if (run.scheme_error) total.scheme_error = std::max(total.scheme_error.value_or(0), *run.scheme_error);
+  // The worst of the runs, which is unknown if any one is.
+  total.error_estimate = total.error_estimate && run.error_estimate
+                             ? std::max(total.error_estimate, run.error_estimate)
+                             : std::nullopt;
 }
 
 }  // namespace
@@ -52,11 +57,13 @@ void TrajectoryTable::add(std::uint64_t index, const Simulation& run) {
   Simulation& kept = runs_.emplace_back(index, Simulation()).second;
   add_to_total(kept, run);
   kept.initial_jump = run.initial_jump;
+  kept.error_estimate = run.error_estimate;
 }
 
 void TrajectoryTable::finish(const Diagnostics& warnings) {
   if (!is_json_) return;
   Simulation total;
+  total.error_estimate = 0;
   JsonValue runs = JsonValue::array();
   for (const auto& [index, run] : runs_) {
     add_to_total(total, run);

@@ -27,7 +27,8 @@ Run run_of(const ModelState& state, std::vector<double> values, const Simulation
   Run run{std::move(values),
           {{}, {}, as_warnings(simulation.warnings, state.spelling)},
           {},
-          simulation.scheme_error};
+          simulation.scheme_error,
+          simulation.error_estimate};
   if (simulation.failure) {
     run.failure = published(*simulation.failure, state.spelling);
     return run;

@@ -45,6 +45,9 @@ struct Run {
   Trajectory trajectory;       // Only its warnings, after a failure.
   std::optional<Diagnostic> failure;
   std::optional<double> scheme_error;  // A fixed-step run's distance from the adaptive solution.
+  // The largest error of a compartment at the output times, as a share of its largest value. Absent if it is
+  // unknown, and a warning then says why.
+  std::optional<double> error_estimate;
 };
 
 struct SimulateResult : Result {
