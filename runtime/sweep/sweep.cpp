@@ -1,7 +1,5 @@
 #include "runtime/sweep/sweep.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <memory>
@@ -10,16 +8,10 @@
 #include "compiler/values.hpp"
 #include "runtime/analysis/analysis.hpp"
 #include "runtime/numeric/parallel.hpp"
-#include "runtime/simulate/accuracy.hpp"
-#include "runtime/simulate/failure_report.hpp"
+#include "runtime/sweep/row_solver.hpp"
 
 namespace fmodc {
 namespace {
-
-// A step's true error is far below its tolerance, so this many add up to less than is promised.
-constexpr std::size_t kShortRun = 200;
-// From the default tolerance, two refinements come near the finest there is.
-constexpr int kMostRefinements = 2;
 
 // The warnings that these values cause. Throws ModelError if they are not valid.
 Diagnostics check_run(const Model& model, const Values& constants) {
@@ -30,36 +22,11 @@ Diagnostics check_run(const Model& model, const Values& constants) {
   return found;
 }
 
-// A second solve would double the cost of a sweep, so it is made only where errors can build up.
-bool needs_confirming(const SolveSummary& summary, const Tolerance& tolerance) {
-  return summary.sensitive || summary.coarse_rate || summary.steps > kShortRun || tolerance.absolute;
-}
-
-// Each column's largest size in the middle of a step.
-class ColumnSizes final : public StepObserver {
- public:
-  explicit ColumnSizes(Simulator& simulator) : columns_(&simulator.columns()), sizes_(columns_->size(), 0) {}
-
-  bool observe(const Step& step) override {
-    if (step.length == 0 || !step.resolved) return false;
-    const std::span<const Lanes> values = columns_->at_fractions(step, Lanes::all(0.5));
-    for (std::size_t i = 0; i < sizes_.size(); ++i) {
-      if (std::isfinite(values[i][0])) sizes_[i] = std::max(sizes_[i], std::abs(values[i][0]));
-    }
-    return false;
-  }
-  double of(std::size_t column) const { return sizes_[column]; }
-
- private:
-  ColumnReader* columns_;
-  std::vector<double> sizes_;
-};
-
 // One thread's storage, reused for all its runs.
 class RowMaker {
  public:
   RowMaker(const Model& model, const SweepOptions& options)
-      : model_(model), options_(options), simulator_(model) {}
+      : model_(model), options_(options), solver_(model, options) {}
 
   void fill(SweepRow& row) {
     row.figures.assign(options_.reports.size(), std::nan(""));
@@ -71,7 +38,7 @@ class RowMaker {
       const auto needs_solve = [](const Report& report) {
         return report.kind != Report::Kind::ReproductionNumber;
       };
-      if (std::ranges::any_of(options_.reports, needs_solve)) add_solution_figures(row, constants);
+      if (std::ranges::any_of(options_.reports, needs_solve)) solver_.add_figures(row, constants);
       if (!std::ranges::all_of(options_.reports, needs_solve)) add_reproduction_number(row);
     } catch (const ModelError& error) {
       row.fault = error.what();
@@ -96,122 +63,9 @@ class RowMaker {
     }
   }
 
-  void prepare(const Horizon& horizon) {
-    times_.clear();
-    extremes_.clear();
-    for (const Report& report : options_.reports) {
-      using enum Report::Kind;
-      if (report.kind == At && (report.time < horizon.start || report.time > horizon.end)) {
-        throw UsageError(fmt::format("the time {} is outside the run", report.time), "");
-      }
-      if (report.kind == At || report.kind == Final)
-        times_.push_back(report.kind == At ? report.time : horizon.end);
-      if (report.kind == Max || report.kind == Min || report.kind == ArgMax)
-        extremes_.emplace_back(simulator_, report.column, report.kind == Min ? -1 : 1);
-    }
-    std::ranges::sort(times_);
-    times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
-  }
-
-  // One solve's figures. `values` is the same but for an argmax, where it has the maximum itself.
-  struct Figures {
-    SolveSummary summary;
-    std::vector<double> reported, values;
-  };
-
-  void solve(const SchemeOptions& scheme, const Horizon& horizon, StepObserver* also, Figures& figures) {
-    prepare(horizon);
-    Sampler sampler(simulator_, times_);
-    observers_ = {&sampler, also};
-    for (ExtremeFinder& finder : extremes_) observers_.push_back(&finder);
-    figures.summary = simulator_.run(scheme, observers_);
-    figures.reported.assign(options_.reports.size(), std::nan(""));
-    figures.values = figures.reported;
-    auto extreme = extremes_.begin();
-    for (std::size_t r = 0; r < options_.reports.size() && !figures.summary.failure; ++r) {
-      const Report& report = options_.reports[r];
-      if (report.kind == Report::Kind::At || report.kind == Report::Kind::Final) {
-        const auto time =
-            std::ranges::find(times_, report.kind == Report::Kind::At ? report.time : horizon.end);
-        figures.reported[r] = figures.values[r] =
-            sampler.samples().row(static_cast<std::size_t>(time - times_.begin()))[report.column];
-      } else if (report.kind != Report::Kind::ReproductionNumber) {
-        const Extreme found = (extreme++)->extreme();
-        figures.values[r] = found.value;
-        figures.reported[r] =
-            report.kind == Report::Kind::ArgMax && std::isfinite(found.value) ? found.time : found.value;
-      }
-    }
-  }
-
-  // Solves again, and returns the largest difference from `figures` as a share of its column's largest value.
-  double difference(const Figures& figures, const SchemeOptions& scheme, const Horizon& horizon,
-                    Figures& other) {
-    ColumnSizes sizes(simulator_);
-    solve(scheme, horizon, &sizes, other);
-    if (other.summary.failure) return 1;
-    double worst = 0;
-    for (std::size_t r = 0; r < figures.values.size(); ++r) {
-      const double gap = std::abs(figures.values[r] - other.values[r]);
-      if (gap > 0)
-        worst = std::max(
-            worst, gap / std::max({gap, std::abs(other.values[r]), sizes.of(options_.reports[r].column)}));
-    }
-    return worst;
-  }
-
-  // Replaces the figures by those of finer solves until one confirms them. Returns the fault if none does.
-  std::string confirm(const SweepRow& row, const Horizon& horizon) {
-    const double promised = promised_error(options_.scheme.tolerance);
-    const std::optional<CoarseRate> coarse = figures_.summary.coarse_rate;
-    SchemeOptions finer = options_.scheme;
-    double gap = 0;
-    for (int round = 0; round < kMostRefinements; ++round) {
-      finer = refined(finer.tolerance, kCheckRefinement);
-      finer.rounds_otherwise = coarse.has_value();
-      gap = difference(figures_, finer, horizon, check_);
-      if (gap <= promised) return "";
-      const std::string effect = fmt::format("a figure may be off by {:.1e} of its largest value", gap);
-      if (coarse) return report_coarse_rate(model_, row.pins, *coarse, effect).message;
-      if (check_.summary.failure)
-        return "a finer solve does not confirm this run: " +
-               report_failure(model_, row.pins, finer, *check_.summary.failure).message;
-      std::swap(figures_, check_);
-    }
-    return fmt::format("the model magnifies small errors: a figure may be off by {:.1e} of its largest value",
-                       gap);
-  }
-
-  void add_solution_figures(SweepRow& row, const Values& constants) {
-    const Horizon horizon = horizon_of(model_, constants, options_.times);
-    simulator_.bind(constants, horizon);
-    NegativeWatch signs(simulator_, options_.scheme.tolerance);
-    solve(options_.scheme, horizon, &signs, figures_);
-    const SolveSummary& summary = figures_.summary;
-    if (summary.failure) {
-      row.fault = report_failure(model_, row.pins, options_.scheme, *summary.failure).message;
-      return;
-    }
-    if (summary.lost_rise) {
-      row.fault = report_lost_rise(model_, *summary.lost_rise).message;
-    } else if (options_.scheme.fixed == nullptr && needs_confirming(summary, options_.scheme.tolerance)) {
-      row.fault = confirm(row, horizon);
-    }
-    row.figures = figures_.reported;
-    std::ranges::move(signs.warnings(model_, options_.scheme), std::back_inserter(row.warnings));
-    if (options_.scheme.fixed == nullptr) return;
-    for (Diagnostic& warning : simulate(simulator_, row.pins, {options_.times, options_.scheme}).warnings) {
-      if (warning.code == Code::SchemeError) row.warnings.push_back(std::move(warning));
-    }
-  }
-
   const Model& model_;
   const SweepOptions& options_;
-  Simulator simulator_;
-  std::vector<double> times_;
-  std::vector<ExtremeFinder> extremes_;
-  std::vector<StepObserver*> observers_;
-  Figures figures_, check_;
+  RowSolver solver_;
 };
 
 }  // namespace
