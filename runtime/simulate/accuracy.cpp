@@ -24,6 +24,22 @@ constexpr double kSharedKernelError = 1e-12;
 // that.
 constexpr double kLeastScale = 1e-6;
 
+// The far end of a long chain may never reach this share of the smallest initial value. The solver follows it
+// only to an absolute error there.
+constexpr double kUnreachedShare = 1e-28;
+// With more compartments than this a finer solve is a noticeable wait, and a coarser one is tried first.
+constexpr std::size_t kCostlyModel = 500;
+constexpr double kCoarserCheck = 10;
+
+// 0 if every compartment starts empty.
+double smallest_start(const Problem& problem) {
+  double smallest = 0;
+  for (const double value : problem.initial) {
+    if (value != 0 && (smallest == 0 || std::abs(value) < smallest)) smallest = std::abs(value);
+  }
+  return smallest;
+}
+
 class PeakWatch final : public StepObserver {
  public:
   explicit PeakWatch(std::size_t compartments) : peaks(compartments, 0) {}
@@ -47,16 +63,16 @@ Comparison compare_with(Simulator& simulator, const SchemeOptions& other, std::s
   Sampler sampler(simulator, times);
   PeakWatch watch(simulator.columns().compartments());
   Comparison result{{}, simulator.run(other, std::array<StepObserver*, 2>{&sampler, &watch})};
+  const double unreached = kUnreachedShare * smallest_start(simulator.problem()) + kSmallestNormal;
   for (std::size_t i = 0; i < watch.peaks.size() && !result.summary.failure; ++i) {
-    double scale = kLeastScale * watch.peaks[i];
+    double scale = std::max(kLeastScale * watch.peaks[i], unreached);
     double gap = 0;
     for (std::size_t row = 0; row < samples.rows(); ++row) {
       const double value = sampler.samples().row(row)[i];
       scale = std::max(scale, std::abs(value));
       gap = std::max(gap, std::abs(value - samples.row(row)[i]));
     }
-    // Against a compartment that the other solve leaves empty, any value is wholly off.
-    const double share = gap == 0 ? 0 : gap / std::max(scale, gap);
+    const double share = gap / scale;
     if (share > result.gap.size) result.gap = {share, i};
   }
   return result;
@@ -79,7 +95,16 @@ Accuracy check_accuracy(Simulator& simulator, std::span<const Pin> pins, const S
                         const SolveSummary& summary, std::span<const double> times, const Samples& samples) {
   const Model& model = simulator.model();
   if (summary.lost_rise) return {std::nullopt, {report_lost_rise(model, *summary.lost_rise)}};
+  const double promised = promised_error(scheme.tolerance);
+  const bool has_memory =
+      std::ranges::any_of(simulator.problem().operators, [](const Operator& op) { return op.k != 1; });
   const SchemeOptions finer = refined(scheme.tolerance, kCheckRefinement);
+  const double unseen = finer.tolerance.relative + (has_memory ? kSharedKernelError : kSharedRounding);
+  if (model.compartments.size() > kCostlyModel && !summary.sensitive && !summary.coarse_rate) {
+    const Comparison rough =
+        compare_with(simulator, refined(scheme.tolerance, kCoarserCheck), times, samples);
+    if (!rough.summary.failure && rough.gap.size <= promised) return {rough.gap.size + unseen, {}};
+  }
   const Comparison fine = compare_with(simulator, finer, times, samples);
   if (fine.summary.failure) {
     const Diagnostic cause = report_failure(model, pins, finer, *fine.summary.failure);
@@ -87,7 +112,6 @@ Accuracy check_accuracy(Simulator& simulator, std::span<const Pin> pins, const S
             {{Code::LostAccuracy, Span{}, "a finer solve does not confirm this result: " + cause.message,
               "repeat the run with a smaller " + mention(Option::RelativeTolerance)}}};
   }
-  const double promised = promised_error(scheme.tolerance);
   const std::optional<CoarseRate>& coarse =
       summary.coarse_rate ? summary.coarse_rate : fine.summary.coarse_rate;
   // A finer solve makes the same rounding errors, or may come near the first by chance where errors are
@@ -100,10 +124,7 @@ Accuracy check_accuracy(Simulator& simulator, std::span<const Pin> pins, const S
     rounding = third.summary.failure && coarse ? Distance{1, coarse->compartment} : third.gap;
   }
   const Distance worst = rounding.size > fine.gap.size ? rounding : fine.gap;
-  const bool has_memory =
-      std::ranges::any_of(simulator.problem().operators, [](const Operator& op) { return op.k != 1; });
-  Accuracy accuracy{
-      worst.size + finer.tolerance.relative + (has_memory ? kSharedKernelError : kSharedRounding), {}};
+  Accuracy accuracy{worst.size + unseen, {}};
   if (worst.size <= promised) return accuracy;
   const std::string& name = model.compartments[worst.column].name;
   if (coarse && rounding.size > promised) {

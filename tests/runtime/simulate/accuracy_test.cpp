@@ -137,6 +137,21 @@ TEST_CASE("the error estimate covers the true error") {
   CHECK_THAT(accuracy_warning(unstable), Contains("differs by"));
 }
 
+TEST_CASE("a long chain is followed as far as it is reached") {
+  for (const int length : {200, 600}) {
+    std::string text = "time 0 to 10 every 10;compartment x0 = 1";
+    for (int i = 1; i < length; ++i)
+      text += fmt::format(";compartment x{1} = 0;flow x{0} -> x{1} : x{0}", i - 1, i);
+    const Simulation run = solve(text);
+    // The Poisson distribution, here 4e-27.
+    const double error =
+        std::abs(last_value(run, 60) / std::exp(60 * std::log(10.0) - 10 - std::lgamma(61.0)) - 1);
+    CHECK(error <= run.error_estimate.value());
+    CHECK(run.error_estimate.value() < 1e-7);
+    CHECK(run.warnings.empty());
+  }
+}
+
 TEST_CASE("simulate shows its error estimate") {
   const std::string model = "parameter k = 1;compartment y = 1;y' = -k * y;time 0 to 1 every 1";
   const Json fixed =
