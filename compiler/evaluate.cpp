@@ -13,6 +13,7 @@ namespace {
 template <typename Map>
 double value_of_node(const Graph& graph, NodeId id, std::span<const Pin> pins, Map& values) {
   const Node node = graph[id];
+  if (node.computed_as != NodeId::Invalid) return values[node.computed_as];
   if (node.op == Op::Number) return graph.literal(id).value;
   if (node.op == Op::Pi) return std::numbers::pi;
   if (!is_leaf(node.op) && !is_name(node.op)) {
@@ -57,8 +58,14 @@ Values evaluate(const Graph& graph, std::span<const Pin> pins, double time, std:
 }
 
 double value_at(const Graph& graph, NodeId root, std::span<const Pin> pins) {
+  std::vector<NodeId> needed = graph.reachable(root);
+  std::vector<NodeId> roots = {root};
+  for (const NodeId id : needed) {
+    if (graph[id].computed_as != NodeId::Invalid) roots.push_back(graph[id].computed_as);
+  }
+  if (roots.size() > 1) needed = graph.reachable(roots);
   std::unordered_map<NodeId, double> values;
-  for (const NodeId id : graph.reachable(root)) {
+  for (const NodeId id : needed) {
     const double value = value_of_node(graph, id, pins, values);
     values[id] = value;
   }

@@ -10,6 +10,7 @@
 
 #include "base/diagnostic.hpp"
 #include "base/limits.hpp"
+#include "compiler/accurate_forms.hpp"
 #include "compiler/operations.hpp"
 
 namespace fmodc {
@@ -173,12 +174,17 @@ NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c) {
   // mod(a, b) = a - b floor(a / b). The floor is kept as a third operand, so that it is a switch like any
   // other.
   if (op == Op::Mod && c == NodeId::Invalid) c = make(Op::Floor, make(Op::Divide, a, b));
-  const Node node{op, operation(op).arity, {}, 0, {a, b, c}};
+  Node node{op, operation(op).arity, {}, 0, {a, b, c}};
   if (std::ranges::any_of(node.operands(), [&](NodeId id) { return (*this)[id].depends.invalid; })) {
     return NodeId::Invalid;
   }
   const NodeId folded = fold(op, a, b, c);
-  return folded != NodeId::Invalid ? folded : intern(node);
+  if (folded != NodeId::Invalid) return folded;
+  if (is_one_of(op, Op::Add, Op::Subtract, Op::Power, Op::Log, Op::Log10)) {
+    if (const auto known = ids_.find(node); known != ids_.end()) return known->second;
+    node.computed_as = accurate_form(*this, node);
+  }
+  return intern(node);
 }
 
 NodeId Graph::auxiliary(Op op, NodeId a, NodeId b, NodeId c) {

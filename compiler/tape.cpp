@@ -62,9 +62,11 @@ class TapeWriter {
     while (!pending.empty()) {
       const NodeId id = pending.back();
       const Node node = (*graph_)[id];
+      const std::span<const NodeId> needed =
+          node.computed_as != NodeId::Invalid ? std::span(&node.computed_as, 1) : node.operands();
       const auto missing =
-          std::ranges::find_if(node.operands(), [&](NodeId inner) { return where_[inner] == kNowhere; });
-      if (where_[id] == kNowhere && !node.depends.constant() && missing != node.operands().end()) {
+          std::ranges::find_if(needed, [&](NodeId inner) { return where_[inner] == kNowhere; });
+      if (where_[id] == kNowhere && !node.depends.constant() && missing != needed.end()) {
         pending.push_back(*missing);
         continue;
       }
@@ -95,6 +97,7 @@ class TapeWriter {
       tape_.constants.push_back({fresh(), id});
       return tape_.constants.back().target;
     }
+    if (node.computed_as != NodeId::Invalid) return where_[node.computed_as];
     if (node.op == Op::Time) return Tape::kTime;
     if (node.op == Op::State) return Tape::kFirstState + node.index;
     const auto input = [&](std::size_t k) { return k < node.arity ? where_[node.operand[k]] : Tape::kTime; };

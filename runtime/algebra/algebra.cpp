@@ -28,6 +28,22 @@ std::size_t count_variables(const Graph& graph, std::span<const NodeId> roots,
 
 Rational value_of(const Fraction& constant) { return constant.top().leading_coefficient(); }
 
+// The value of exp, log or a power, with all the digits of its own or its argument's distance from 1. As a
+// double, exp(-1e-18) is 1, and 1 - exp(-1e-18) would be exactly 0.
+Rational keeping_distance_from_one(Op op, const Rational& a, const Rational& b, double value) {
+  // Further from 1, a double loses three digits of the distance at most.
+  constexpr double kClose = 1e-3;
+  if (op == Op::Exp && std::abs(a.to_double()) < kClose)
+    return Rational::from_double(std::expm1(a.to_double())) + 1;
+  const double excess = (a - 1).to_double();
+  const double logarithm = std::abs(excess) < kClose ? std::log1p(excess) : std::log(a.to_double());
+  if (op == Op::Log) return Rational::from_double(logarithm);
+  const double exponent = b.to_double() * logarithm;
+  if (op == Op::Power && std::abs(exponent) < kClose) return Rational::from_double(std::expm1(exponent)) + 1;
+  const bool magnified = op == Op::Power && std::abs(excess) < kClose && std::isfinite(std::exp(exponent));
+  return Rational::from_double(magnified ? std::exp(exponent) : value);
+}
+
 }  // namespace
 
 Algebra::Algebra(Graph& graph, std::span<const Pin> pins, std::span<const NodeId> roots,
@@ -144,7 +160,7 @@ std::optional<Fraction> Algebra::fold_numbers(Op op, std::span<const Fraction> o
   if (op == Op::Min || op == Op::Max) return constant(op == Op::Min ? std::min(a, b) : std::max(a, b));
   const double value = evaluate(a.to_double(), b.to_double(), c.to_double());
   if (!std::isfinite(value)) throw AlgebraLimit();
-  const Rational result = Rational::from_double(value);
+  const Rational result = keeping_distance_from_one(op, a, b, value);
   // Such as exp(0), log(1) and sqrt(0.25).
   const bool small =
       std::ranges::all_of(exact, [](const Rational& x) { return x.is_integer() && x.abs() <= 4; });
