@@ -92,12 +92,13 @@ double mittag_leffler(double alpha, double beta, double z) {
 
 double polygamma(double n, double x) {
   namespace policies = boost::math::policies;
-  using Quiet =
-      policies::policy<policies::pole_error<policies::ignore_error>,
-                       policies::domain_error<policies::ignore_error>,
-                       policies::overflow_error<policies::ignore_error>,
-                       policies::evaluation_error<policies::ignore_error>, policies::promote_double<false>>;
+  using Quiet = policies::policy<
+      policies::pole_error<policies::ignore_error>, policies::domain_error<policies::ignore_error>,
+      policies::overflow_error<policies::ignore_error>, policies::evaluation_error<policies::ignore_error>,
+      policies::rounding_error<policies::ignore_error>, policies::promote_double<false>>;
   if (!(n >= 0 && n <= 100 && n == std::floor(n) && std::isfinite(x))) return kNotANumber;
+  // The poles. Every double below -2^52 is one.
+  if (x <= 0 && x == std::floor(x)) return kNotANumber;
   return boost::math::polygamma(static_cast<int>(n), x, Quiet());
 }
 

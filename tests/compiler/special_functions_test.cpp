@@ -1,5 +1,6 @@
 #include "compiler/special_functions.hpp"
 
+#include "compiler/operations.hpp"
 #include "tests/support/support.hpp"
 
 namespace fmodc::test {
@@ -29,6 +30,27 @@ TEST_CASE("the Mittag-Leffler function obeys its recurrence") {
       }
     }
   }
+}
+
+TEST_CASE("no function throws at extreme arguments") {
+  constexpr double kEndless = std::numeric_limits<double>::infinity();
+  const std::array extremes = {-kEndless, -1e300, -1e19, -3e9 - 0.5, -100.0, -1e-300,  0.0,         1e-300,
+                               0.5,       2.0,    100.0, 1e19,       1e300,  kEndless, std::nan("")};
+  for (const Operation& row : operations()) {
+    for (std::size_t k = 0; k < static_cast<std::size_t>(std::pow(extremes.size(), row.arity)); ++k) {
+      const std::size_t n = extremes.size();
+      const double a = extremes[k % n];
+      const double b = extremes[k / n % n];
+      const double c = extremes[k / n / n];
+      INFO(row.spelling << " at " << a << ", " << b << ", " << c);
+      CHECK_NOTHROW(row.evaluate(a, b, c));
+      CHECK_NOTHROW(row.enclose(between(a, a), between(b, 2 * b), between(c, 1)));
+    }
+  }
+  const Outcome pole = run_fmodc("simulate m.fmod --at 1",
+                                 "compartment x = 1;x' = -x;output o = polygamma(2, -1e19 * (1 + t))");
+  CHECK(pole.status == 0);
+  CHECK_THAT(pole.err, Contains("W205"));
 }
 
 }  // namespace fmodc::test
