@@ -69,6 +69,15 @@ void Call::warn(const Diagnostics& warnings) {
   std::ranges::move(published(warnings, spelling_), std::back_inserter(result_.warnings));
 }
 
+Diagnostics Call::warn_of_unused(const ModelState& state, std::span<const Design::Axis> varied) {
+  std::vector<NodeId> nodes;
+  // By name, since the command may have compiled the model again.
+  for (const Design::Axis& axis : varied) nodes.push_back(state.compiled->settable(axis.name).value());
+  const Diagnostics found = state.unused(nodes);
+  warn(found);
+  return joined(state.warnings, found);
+}
+
 void Call::fail(const Diagnostics& failures) {
   std::ranges::move(published(failures, spelling_), std::back_inserter(result_.failures));
 }

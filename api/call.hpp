@@ -11,6 +11,7 @@
 #include "fmod/options.hpp"
 #include "render/figure/plots.hpp"
 #include "render/table_writer.hpp"
+#include "runtime/sweep/design.hpp"
 
 namespace fmodc::api {
 
@@ -33,6 +34,9 @@ class Call {
 
   void note(const std::string& message);
   void warn(const Diagnostics& warnings);
+  // Warns of the parameters that are set, or are `varied` by this command, and that nothing uses. Returns all
+  // the model's warnings. Only a command can tell, since what it reports or observes may use one.
+  Diagnostics warn_of_unused(const ModelState& state, std::span<const Design::Axis> varied = {});
   void fail(const Diagnostics& failures);
 
   void begin(std::uint64_t parts);

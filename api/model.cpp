@@ -67,7 +67,9 @@ std::vector<std::string> Model::parameters() const {
   return names;
 }
 
-std::vector<Warning> Model::warnings() const { return as_warnings(state_->warnings, state_->spelling); }
+std::vector<Warning> Model::warnings() const {
+  return as_warnings(joined(state_->warnings, state_->unused()), state_->spelling);
+}
 
 Trajectory Model::simulate(const SimulateOptions& options) const {
   SimulateRequest request{{options.to, options.every, options.at}};

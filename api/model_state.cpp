@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "api/spelling.hpp"
+#include "compiler/unused.hpp"
 #include "compiler/values.hpp"
 
 namespace fmodc::api {
@@ -74,6 +75,12 @@ ModelState ModelState::with_value(const std::string& name, double value) const {
   next.warnings = other_than(check_values(*compiled, constants()), warnings);
   std::ranges::move(require_valid(*compiled, next.constants()), std::back_inserter(next.warnings));
   return next;
+}
+
+Diagnostics ModelState::unused(std::span<const NodeId> varied) const {
+  std::vector<NodeId> set;
+  for (const Pin& pin : pins) set.push_back(pin.node);
+  return unused_parameters(*compiled, set, varied);
 }
 
 }  // namespace fmodc::api

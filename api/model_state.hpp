@@ -26,6 +26,8 @@ struct ModelState {
   ModelState with_value(const std::string& name, double value) const;
   // With the values that were set as part of its formulae, for a command that takes no pins.
   ModelPtr settled() const { return pins.empty() ? compiled : with(changes).compiled; }
+  // Of the parameters that are set or `varied`, and that nothing uses.
+  Diagnostics unused(std::span<const NodeId> varied = {}) const;
   Values constants() const { return evaluate_constants(compiled->graph, pins); }
 };
 

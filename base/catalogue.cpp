@@ -232,9 +232,22 @@ const std::vector<CatalogueEntry> kCatalogue = {
      "derivative caputo(0.8)\ncompartment y = 1 slope 2\ny' = -y\ntime 0 to 10\n",
      "derivative caputo(1.8)\ncompartment y = 1 slope 2\ny' = -y\ntime 0 to 10\n"},
     {Code::GammaCall, "W105", "`gamma(...)` where a product may be meant",
-     "`gamma(x)` is Euler's gamma function even when a parameter is called gamma.",
+     "`gamma(x)` is Euler's gamma function even when a parameter is called gamma, and likewise for the other "
+     "functions. There is no warning if x is a plain number, or is made from an order, as in gamma(1 - "
+     "alpha).",
      "parameter gamma = 0.1\ncompartment I = 1\nI' = -gamma(1 + I) * I\ntime 0 to 10\n",
      "parameter gamma = 0.1\ncompartment I = 1\nI' = -gamma * (1 + I) * I\ntime 0 to 10\n"},
+    {Code::UnusedParameter,
+     "W106",
+     "a change to a parameter that nothing uses",
+     "A parameter is set, varied or estimated, but no rate, initial value, order or output depends on it, so "
+     "the results are the same whatever its value. A definition works in one direction: after `parameter R0 "
+     "= beta / gamma`, a new R0 does not change beta.",
+     "parameter beta = 0.4\nparameter R0 = beta / 0.1\ncompartment I = 1\nI' = (beta - 0.1) * I\ntime 0 to "
+     "10\n",
+     "parameter R0 = 4\nparameter beta = R0 * 0.1\ncompartment I = 1\nI' = (beta - 0.1) * I\ntime 0 to 10\n",
+     Command::Simulate,
+     {{Option::Setting, "R0=2"}}},
     {Code::InitialJump, "W201", "a solution that jumps at the start",
      "Under ABC and Caputo-Fabrizio with an order below 1, y(0+) solves y = y(0) + a f(0, y), where a = (1 - "
      "order) / normalization. It equals y(0) only if every rate is 0 at the start. The first row of the "

@@ -47,6 +47,7 @@ enum class Code {
   ConstantCompartment,
   UnusedSlope,
   GammaCall,
+  UnusedParameter,
   InitialJump,
   NegativeCompartment,
   SchemeError,

@@ -34,14 +34,14 @@ void run_analyze(const ModelState& state, const AnalyzeRequest& request, Call& c
   const fmodc::Model& model = *state.compiled;
   const std::optional<Format> format = call.format({Format::Text, Format::Json});
   require_finite(Option::FrozenTime, request.at_time);
+  const Diagnostics known = call.warn_of_unused(state);
   call.begin(1);
   const fmodc::Analysis found = fmodc::analyze(model, state.pins, request.at_time);
   call.advance();
 
   result.analysis = analysis_of(found, model);
   if (request.output.figure) call.draw(render::analysis_figure(model, found));
-  if (format == Format::Json)
-    call.write(render::analysis_json(model, found, spell(state.warnings, state.spelling)));
+  if (format == Format::Json) call.write(render::analysis_json(model, found, spell(known, state.spelling)));
   if (format == Format::Text) {
     const std::unique_ptr<render::Page> page = render::text_page();
     write_analysis(*page, model, found, request.at_time);

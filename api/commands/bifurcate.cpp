@@ -34,6 +34,7 @@ void run_bifurcate(const ModelState& state, const BifurcateRequest& request, Cal
   const Design::Axis axis = range_axis(*model, request.vary);
   if (axis.low == axis.high)
     throw UsageError("the range of " + mention(Option::Variation) + " is empty", "give two different ends");
+  const Diagnostics known = call.warn_of_unused(state, {&axis, 1});
   call.begin(1);
   const Bifurcation diagram =
       fmodc::bifurcate(*model, axis.node, between(axis.low, axis.high), request.at_time);
@@ -45,7 +46,7 @@ void run_bifurcate(const ModelState& state, const BifurcateRequest& request, Cal
   for (const std::string& note : diagram.notes) call.note(note);
   if (format == Format::Text) call.write(render::diagram_text(*model, diagram, axis.name));
   if (format == Format::Json)
-    call.write(render::diagram_json(*model, diagram, axis.name, spell(state.warnings, state.spelling)));
+    call.write(render::diagram_json(*model, diagram, axis.name, spell(known, state.spelling)));
   if (format == Format::Csv) {
     for (const std::string& sentence : render::threshold_sentences(diagram, axis.name)) call.note(sentence);
     write_diagram_rows(call.table_target(), *model, diagram, axis.name);

@@ -12,6 +12,7 @@ CheckResult check(const Model& model, const CheckRequest& request) {
     const std::optional<Format> format = call.format({Format::Text, Format::Json});
     call.refuse_figure();
     const ModelPtr compiled = state.settled();
+    const Diagnostics known = call.warn_of_unused(state);
     result.name = compiled->name;
     result.title = compiled->title;
     for (const Compartment& compartment : compiled->compartments) {
@@ -21,8 +22,7 @@ CheckResult check(const Model& model, const CheckRequest& request) {
     }
     for (const Scenario& scenario : compiled->scenarios) result.scenarios.push_back(scenario.name);
     if (format == Format::Text) call.write(render::model_summary(*compiled));
-    if (format == Format::Json)
-      call.write(render::model_json(*compiled, spell(state.warnings, state.spelling)));
+    if (format == Format::Json) call.write(render::model_json(*compiled, spell(known, state.spelling)));
   });
 }
 

@@ -4,6 +4,7 @@
 #include "api/model_state.hpp"
 #include "api/run_options.hpp"
 #include "base/limits.hpp"
+#include "compiler/unused.hpp"
 #include "fmod/commands.hpp"
 #include "render/fit/fit_output.hpp"
 #include "runtime/fit/comparison.hpp"
@@ -77,6 +78,18 @@ FitResult::Fit summary_of(const Trial& trial, const Spelling& spelling) {
   return summary;
 }
 
+// An order that one operator ignores is not unused, if another has it.
+Diagnostics unused_in_all(std::span<const Trial> trials) {
+  Diagnostics common;
+  for (const Trial& trial : trials) {
+    std::vector<NodeId> unknowns;
+    for (const fmodc::Unknown& unknown : trial.problem.unknowns) unknowns.push_back(unknown.node);
+    const Diagnostics own = unused_parameters(*trial.model, {}, unknowns);
+    common = &trial == trials.data() ? own : other_than(other_than(own, common), common);
+  }
+  return common;
+}
+
 void run_fit(const ModelState& given, const FitRequest& request, Call& call, FitResult& result) {
   const std::optional<Format> format = call.format({Format::Text, Format::Csv, Format::Json});
   const ComparisonOptions options = comparison_options(request);
@@ -86,6 +99,8 @@ void run_fit(const ModelState& given, const FitRequest& request, Call& call, Fit
   const ModelState state = given.with(std::move(changes));
   call.warn(other_than(given.warnings, state.warnings));
   std::vector<Trial> trials = trials_of(state.compiled, state.changes, wanted_of(request), request.compare);
+  const Diagnostics unused = unused_in_all(trials);
+  call.warn(unused);
   const DataRequest wanted{request.data.name, request.data.bytes, data_options(request.reading),
                            observations,      request.from,       request.until,
                            request.to};
@@ -110,7 +125,8 @@ void run_fit(const ModelState& given, const FitRequest& request, Call& call, Fit
   if (format == Format::Text) call.write(render::fit_text(data, trials, state.spelling));
   if (format == Format::Csv) write_fitted_rows(call.table_target(), data, best);
   if (format == Format::Json)
-    call.write(render::fit_json(data, trials, joined(state.warnings, warnings), state.spelling));
+    call.write(
+        render::fit_json(data, trials, joined(joined(state.warnings, unused), warnings), state.spelling));
   if (best.fit.forecast_failure) return call.fail({*best.fit.forecast_failure});
 
   if (request.output.figure) call.draw(render::fit_figure(data, trials, call.figure_choice()));

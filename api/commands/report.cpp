@@ -32,6 +32,7 @@ void run_report(const ModelState& state, const ReportRequest& request, Call& cal
   require_finite(Option::FrozenTime, request.at_time);
   const fmodc::SimulateOptions options{time_options({request.to}), scheme_options(request.solver)};
   const ModelPtr model = state.settled();
+  call.warn_of_unused(state, grid_design(*model, request.vary).axes);
   render::ReportParts parts;
   parts.at_time = request.at_time;
   parts.version = FMODC_VERSION;

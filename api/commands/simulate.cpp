@@ -50,6 +50,7 @@ void run_simulate(const ModelState& state, const SimulateRequest& request, Call&
   const std::size_t threads = thread_count(request.solver);
   const std::optional<Format> format = call.format({Format::Text, Format::Csv, Format::Json});
   const Design design = family_of(state, request.vary);
+  const Diagnostics known = call.warn_of_unused(state, design.axes);
   call.begin(design.size());
   std::optional<render::Figure> figure;
   if (request.output.figure)
@@ -84,7 +85,7 @@ void run_simulate(const ModelState& state, const SimulateRequest& request, Call&
 
   call.warn(warnings.summary());
   call.fail(failures.summary());
-  if (table) table->finish(spell(joined(state.warnings, warnings.summary()), state.spelling));
+  if (table) table->finish(spell(joined(known, warnings.summary()), state.spelling));
   if (figure && result.failures.empty()) call.draw(*figure);
 }
 

@@ -81,6 +81,7 @@ void run_sweep(const ModelState& given, const SweepRequest& request, Call& call,
   options.reports = bind_reports(list, model, options);
   require_whole(request, design);
   choose_rows(options, request.shard.value_or(SweepRequest::Shard()), design.size());
+  const Diagnostics known = call.warn_of_unused(state, design.axes);
   for (const Design::Axis& axis : design.axes) result.varied.push_back(axis.name);
 
   std::optional<render::SweepTable> table;
@@ -113,7 +114,7 @@ void run_sweep(const ModelState& given, const SweepRequest& request, Call& call,
     result.correlations.push_back(
         {list.headings[one.report], one.parameter, one.found.coefficient, one.found.p_value});
   call.warn(warnings.summary());
-  if (table) table->finish(correlations, spell(joined(state.warnings, warnings.summary()), state.spelling));
+  if (table) table->finish(correlations, spell(joined(known, warnings.summary()), state.spelling));
   if (request.output.figure) {
     call.draw(request.prcc ? render::correlation_figure(model, list.headings, correlations)
                            : figure_of(model, design, options, kept, call.figure_choice()));

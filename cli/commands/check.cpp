@@ -1,4 +1,5 @@
 #include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
 #include "cli/model_input.hpp"
 #include "cli/output.hpp"
 
@@ -8,8 +9,9 @@ ExitCode run_check(const Arguments& arguments) {
   const Format format = choose_format(arguments, {Format::Text, Format::Json});
   const LoadedModel loaded = load_model(arguments);
   Output output(arguments.output, loaded.inputs);
-  api::check(loaded.model, {output.as(format)});
+  const api::CheckResult result = api::check(loaded.model, {output.as(format)});
   output.commit();
+  print_diagnostics(result.warnings);
   return ExitCode::Done;
 }
 

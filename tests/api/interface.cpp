@@ -59,6 +59,9 @@ TEST_CASE("the interface changes a copy alone, and a failed change leaves it as 
   CHECK_THAT(model.analyze().reproduction_number.value(), WithinRel(16, 1e-12));
   model.set_derivative("abc(0.9)");
   CHECK(model.simulate().warnings.at(0).code == "W201");
+  Model idle = Model::parse("parameter k = 1\ncompartment y = 1\ny' = -y");
+  idle.set("k", 2);
+  CHECK(idle.warnings().at(0).code == "W106");
 }
 
 TEST_CASE("the interface throws only its own error") {
