@@ -149,6 +149,7 @@ void fill_model(Model& model, const CompileOptions& options, Diagnostics& diagno
   add_headings(model, lowering, statements, options);
   add_claims(model, lowering, statements);
   add_requested_expressions(model, lowering, expander, options);
+  lowering.report_doubtful_calls();
   // An option may have used one more in a subscript.
   const std::set<std::string> shaping = expander.shaping_parameters();
   for (Parameter& parameter : model.parameters) parameter.shapes_model = shaping.contains(parameter.name);

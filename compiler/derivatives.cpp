@@ -18,9 +18,11 @@ Derivative lower_derivative(Lowering& lowering, const syntax::Statement& stateme
   const auto kind = std::ranges::find(operator_kinds(), name.text, &OperatorKind::name);
   if (kind == operator_kinds().end()) {
     std::vector<std::string> names;
-    for (const OperatorKind& known : operator_kinds()) names.emplace_back(known.name);
+    for (const OperatorKind& one : operator_kinds()) names.emplace_back(one.name);
+    // The Riemann-Liouville form of Atangana and Baleanu is no slip for their Caputo form.
+    const std::string known = "the operators are " + list_words(names);
     lowering.report(Code::BadOperator, name.span, fmt::format("`{}` is not an operator", name.text),
-                    suggest(name.text, names, "the operators are " + list_words(names)));
+                    name.text == "abr" ? known : suggest(name.text, names, known));
     return {operator_kinds().data(), {}, {}, {}};
   }
   Derivative derivative{&*kind, {}, {}, {}};
@@ -37,6 +39,7 @@ Derivative lower_derivative(Lowering& lowering, const syntax::Statement& stateme
                       fmt::format("`{}` does not take this argument", name.text), operator_form(*kind));
     } else {
       *slot = lowering.constant(argument.value, "an operator's argument");
+      if (slot != &derivative.normalization) lowering.add_order((*slot)->node);
     }
   }
   if (kind->highest_order > 0 && !derivative.order) {

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
 #include "base/limits.hpp"
 #include "compiler/evaluate.hpp"
-#include "compiler/expand/modules.hpp"
 #include "compiler/operations.hpp"
+#include "compiler/suggestions.hpp"
 
 namespace fmodc {
 namespace {
@@ -23,12 +24,26 @@ bool overflows(const Graph& graph, NodeId id) {
          std::isinf(value_at(graph, id, {})) && value_at(graph, power.operand[0], {}) != 0;
 }
 
-std::vector<std::string> function_names() {
-  std::vector<std::string> names;
-  for (const Operation& row : operations()) {
-    if (is_function(row.op)) names.emplace_back(row.spelling);
-  }
-  return names;
+const Expression& without_brackets(const Expression& expression) {
+  const bool bracketed = expression.kind == Expression::Kind::Chain && expression.operands.size() == 1;
+  return bracketed ? without_brackets(expression.operands[0]) : expression;
+}
+
+// Whether `t` itself stands in the arithmetic, as in t - tau, and not only inside a call.
+bool shifts_time(const Expression& expression) {
+  if (expression.kind == Expression::Kind::Name) return expression.text == "t";
+  return (expression.kind == Expression::Kind::Chain || expression.kind == Expression::Kind::Negate) &&
+         std::ranges::any_of(expression.operands, shifts_time);
+}
+
+// Two factors to stand in place of one. As a divisor or an exponent they need brackets.
+std::string product_text(const Span& place, std::string_view first, std::string_view second) {
+  std::string_view before;
+  if (place.source != nullptr) before = std::string_view(place.source->text()).substr(0, place.begin);
+  before = before.substr(0, before.find_last_not_of(" \t\n+-") + 1);
+  const bool bound = std::ranges::any_of(std::array{"/", "÷", "∕", "⁄", "^", "ˆ", "**"},
+                                         [&](const char* sign) { return before.ends_with(sign); });
+  return fmt::format(fmt::runtime(bound ? "({} * {})" : "{} * {}"), first, second);
 }
 
 }  // namespace
@@ -64,14 +79,27 @@ void Lowering::report_unknown(const syntax::Name& name) {
   std::vector<std::string> known;
   for (const Symbol& symbol : symbols_) known.push_back(symbol.name);
   std::string help = suggest(name.text, known, "declare it with `parameter`, `compartment` or `let`");
-  if (find_operation(name.text) != nullptr) help += fmt::format("; the function is written {}(x)", name.text);
+  if (find_operation(name.text) != nullptr)
+    help = fmt::format("declare it with `parameter`, `compartment` or `let`; the function is written {}(x)",
+                       name.text);
+  if (name.text == "ln") help = "the natural logarithm is written log(x)";
   if (name.text == "e") help = "write exp(x) for a power of e";
   for (std::size_t cut = 1; cut < std::min<std::size_t>(name.text.size(), 100); ++cut) {
     const std::string first = name.text.substr(0, cut);
     const std::string second = name.text.substr(cut);
     if (find(first) != nullptr && find(second) != nullptr) {
       const auto nearest = nearest_word(name.text, known);
-      help = fmt::format("did you mean {}`{} * {}`?", nearest ? "`" + *nearest + "` or " : "", first, second);
+      const std::string product = product_text(name.span, first, second);
+      help = fmt::format("did you mean {}`{}`?", nearest ? "`" + *nearest + "` or " : "", product);
+    }
+    // S0 is a constant, so S will not do in its place.
+    if ((second == "0" || second == "_0") && find(first) != nullptr &&
+        find(first)->kind == Symbol::Kind::Compartment) {
+      help = fmt::format(
+          "declare it with `parameter`; if it is the initial value of `{0}`, also write `compartment {0} = "
+          "{1}`",
+          first, name.text);
+      break;
     }
   }
   report(Code::UnknownName, name.span, fmt::format("`{:.200}` is not declared", name.text), help);
@@ -104,7 +132,7 @@ Symbol* Lowering::settable(const syntax::Name& name) {
 Formula Lowering::formula(const Expression& expression, bool allow_equilibrium) {
   allow_equilibrium_ = allow_equilibrium;
   const NodeId node = lower(expression);
-  report_implicit_products();
+  for (Diagnostic& fault : products_.take()) report(std::move(fault));
   return {node, expression.span};
 }
 
@@ -126,22 +154,72 @@ NodeId Lowering::observation(const Expression& expression, Model& model) {
   return node;
 }
 
-void Lowering::report_implicit_products() {
-  std::ranges::sort(gaps_, {}, &Span::begin);
-  for (auto gap = gaps_.begin(); gap != gaps_.end();) {
-    const Span first = *gap;
-    const std::string& text = first.source->text();
-    std::size_t at = first.source->line_start(first.line());
-    std::string mended;
-    for (; gap != gaps_.end() && gap->line() == first.line(); ++gap) {
-      mended += text.substr(at, gap->begin - at) + " * ";
-      at = gap->end;
-    }
-    mended += text.substr(at, text.find('\n', at) - at);
-    mended.erase(0, mended.find_first_not_of(" \t"));
-    report(Code::ImplicitProduct, first, "a product needs `*`", fmt::format("write `{:.300}`", mended));
+void Lowering::add_order(NodeId order) {
+  if (!graph_.is_integer(order)) orders_.insert(order);
+  for (const NodeId id : graph_.reachable(order)) {
+    if (graph_[id].op == Op::Parameter) orders_.insert(id);
   }
-  gaps_.clear();
+}
+
+void Lowering::report_doubtful_calls() {
+  for (const auto& [name, argument] : doubtful_calls_) {
+    const std::vector<NodeId> parts = graph_.reachable(argument);
+    // Nobody writes a product as gamma(4) or gamma(1 / 2).
+    const bool plain = std::ranges::all_of(
+        parts, [&](NodeId id) { return is_one_of(graph_[id].op, Op::Number, Op::Divide); });
+    const bool of_order = name.text == "gamma" && !graph_[argument].depends.state &&
+                          std::ranges::any_of(parts, [&](NodeId id) { return orders_.contains(id); });
+    if (plain || of_order) continue;
+    report(Code::GammaCall, name.span,
+           fmt::format("this calls {}, and does not multiply by your `{}`",
+                       name.text == "gamma" ? "Euler's gamma function" : "a function of the language",
+                       name.text),
+           fmt::format("write `{1}` for a product; if the function is meant, give your `{0}` another name",
+                       name.text, product_text(name.span, name.text, "(...)")));
+  }
+  doubtful_calls_.clear();
+}
+
+// Such as `sin` in `sin x`, or `days` in `5 days`. No product is meant, and the name has its own error.
+bool Lowering::is_undeclared(const Expression& operand) {
+  const bool power = operand.operands.size() == 2 && operand.operands[1].joined_by == "^";
+  if (power || operand.kind == Expression::Kind::Negate) return is_undeclared(operand.operands[0]);
+  const std::string& name = operand.text;
+  return operand.kind == Expression::Kind::Name && find(name) == nullptr && !ready_made_.contains(name) &&
+         name != "t" && name != "pi" && name != "π";
+}
+
+// Refuses NAME(ARGUMENT) where it reads as a function's value and not as a product: I(t - tau), S(0),
+// beta(I).
+bool Lowering::refuse_as_call(const syntax::Name& name, const Expression& argument, bool changes) {
+  const Expression& inside = without_brackets(argument);
+  const bool bare = inside.kind == Expression::Kind::Name;
+  std::string message = fmt::format("`{}` is not a function", name.text);
+  std::string help;
+  if (!changes && shifts_time(inside)) {
+    help = fmt::format(
+        "`{0}` is a constant, which is written alone; a rate that changes with time is a `let`, and a "
+        "product needs its `*`",
+        name.text);
+  } else if (bare && inside.text == "t") {
+    help = fmt::format("write `{}` alone for its value at time t", name.text);
+  } else if (shifts_time(inside)) {
+    message =
+        fmt::format("this reads as `{}` at another time, but the language has no delayed values", name.text);
+    help = "a delay cannot be written; if a product is meant, it needs its `*`";
+  } else if (changes && inside.kind == Expression::Kind::Number) {
+    help = fmt::format(
+        "only the present value of `{}` can be used; to use its initial value, make that a parameter",
+        name.text);
+  } else if (bare) {
+    help = fmt::format(
+        "write `{0}` alone for its value, or define `function {0}(x) = ...`; a product needs its `*`",
+        name.text);
+  } else {
+    return false;
+  }
+  report(Code::BadCall, name.span, std::move(message), std::move(help));
+  return true;
 }
 
 NodeId Lowering::lower(const Expression& expression) {
@@ -210,9 +288,15 @@ NodeId Lowering::lower_chain(const Expression& expression) {
     const NodeId next = logical ? lower_condition(operands[i]) : lower(operands[i]);
     const Operation* joiner = find_operation(operands[i].joined_by);
     if (joiner == nullptr) {
-      if (operands[i - 1].span.source == operands[i].span.source) {
-        gaps_.push_back({expression.span.source, operands[i - 1].span.end, operands[i].span.begin});
-      }
+      const Expression& left = operands[i - 1];
+      // I[young](t - tau)
+      const bool called =
+          left.kind == Expression::Kind::Name && find(left.text) != nullptr &&
+          operands[i].operands.size() == 1 && operands[i].kind == Expression::Kind::Chain &&
+          shifts_time(operands[i]) &&
+          refuse_as_call({left.text, left.span}, operands[i], !graph_[previous].depends.constant());
+      if (!called && !is_undeclared(left) && !is_undeclared(operands[i]))
+        products_.add_gap(left, operands[i]);
       result = NodeId::Invalid;
     } else if (is_comparison(joiner->op) && i > 1) {
       result = graph_.make(Op::And, result, graph_.make(joiner->op, previous, next));  // a < b < c
@@ -222,6 +306,7 @@ NodeId Lowering::lower_chain(const Expression& expression) {
     }
     previous = next;
   }
+  products_.close(operands);
   return result;
 }
 
@@ -245,23 +330,17 @@ NodeId Lowering::lower_call(const Expression& expression) {
     return index ? graph_.leaf(Op::Equilibrium, *index, "eq(" + inner.text + ")") : NodeId::Invalid;
   }
   const Symbol* symbol = find(name);
-  if (symbol != nullptr && single && symbol->kind != Symbol::Kind::Parameter &&
-      graph_[arguments[0]].op == Op::Time) {
-    report(Code::BadCall, expression.span, fmt::format("`{}` is not a function", name),
-           fmt::format("write `{0}` alone for its value at time t, or `{0} * t` for a product", name));
-  } else if (single && (symbol != nullptr || name == "t" || name == "pi")) {
-    const std::string& text = expression.span.source->text();
-    const std::size_t bracket = text.find('(', expression.span.begin);
-    gaps_.push_back({expression.span.source, text.find_last_not_of(" \t", bracket - 1) + 1, bracket});
+  if (symbol != nullptr && single) {
+    if (!refuse_as_call({name, expression.span}, expression.operands[0],
+                        !graph_[symbol->node].depends.constant()))
+      products_.add_call(expression);
+  } else if (single && (name == "t" || name == "pi" || name == "π")) {
+    products_.add_call(expression);
   } else {
-    std::string help = suggest(name, function_names(), "the functions are " + list_words(function_names()));
-    if (const auto module = module_with(name))
-      help = fmt::format("it is in the standard library: add `use {}`", *module);
-    if (name == "ln") help = "the natural logarithm is `log`";
-    if (name == "increase")
-      help = fmt::format("`increase(X)` belongs in {}, and not inside another", mention(Option::Observation));
-    if (name == "eq") help = "`eq(S)` takes a compartment, and belongs in a `claim lyapunov`";
-    report(Code::BadCall, expression.span, fmt::format("`{:.200}` is not a function", name), help);
+    report(Code::BadCall, expression.span, fmt::format("`{:.200}` is not a function", name),
+           symbol != nullptr
+               ? fmt::format("write `{0}` alone for its value, or define `function {0}(...) = ...`", name)
+               : unknown_function_help(name));
   }
   return NodeId::Invalid;
 }
@@ -276,10 +355,8 @@ NodeId Lowering::lower_function(const Expression& call, Op op, std::vector<NodeI
   }
   const std::size_t wanted = op == Op::Mod ? 2 : operation(op).arity;
   if (arguments.size() != wanted) {
-    std::string form = call.text + (wanted == 1 ? "(x)" : "(a, b)");
-    if (op == Op::MittagLeffler) form = "mittag_leffler(alpha, z) or mittag_leffler(alpha, beta, z)";
     report(Code::BadCall, call.span, fmt::format("`{}` has the wrong number of arguments", call.text),
-           "write " + form);
+           argument_count_help(call.text, call.operands.size(), wanted));
     return NodeId::Invalid;
   }
   const auto varies = [&](NodeId id) { return !graph_[id].depends.constant(); };
@@ -290,10 +367,9 @@ NodeId Lowering::lower_function(const Expression& call, Op op, std::vector<NodeI
            "use numbers and parameters for the others");
     return NodeId::Invalid;
   }
-  if (op == Op::Gamma && find("gamma") != nullptr && graph_[arguments[0]].depends.state) {
-    report(Code::GammaCall, call.span, "this calls Euler's gamma function",
-           "write `gamma * (...)` for a product");
-  }
+  if (wanted == 1 &&
+      (find(call.text) != nullptr || shadowed_calls_.contains({call.span.source, call.span.begin})))
+    doubtful_calls_.push_back({{call.text, call.span}, arguments[0]});
   arguments.resize(3);
   return graph_.make(op, arguments[0], arguments[1], arguments[2]);
 }

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "compiler/implicit_products.hpp"
 #include "compiler/model.hpp"
 #include "grammar/syntax.hpp"
 
@@ -51,6 +52,13 @@ class Lowering {
   // `increase(X)` has a meaning only here. Each X is added to the model's increments.
   NodeId observation(const syntax::Expression& expression, Model& model);
 
+  // gamma(x) is a call, even where gamma is also a value and a product may be meant. An order in x shows that
+  // the function is meant, so the warnings wait until all the operators are known.
+  void add_order(NodeId order);
+  // The call's name is also that of an argument of the function in which it stands.
+  void add_shadowed_call(const Span& call) { shadowed_calls_.emplace(call.source, call.begin); }
+  void report_doubtful_calls();
+
   // A statement that is repeated for an index has each of its faults reported once.
   void report(Diagnostic fault);
   void report(Code code, const Span& span, std::string message, std::string help);
@@ -64,7 +72,8 @@ class Lowering {
   NodeId lower_condition(const syntax::Expression& expression);
   NodeId refuse_number(const Span& span);
   void report_unknown(const syntax::Name& name);
-  void report_implicit_products();
+  bool is_undeclared(const syntax::Expression& operand);
+  bool refuse_as_call(const syntax::Name& name, const syntax::Expression& argument, bool changes);
 
   Graph& graph_;
   Diagnostics& diagnostics_;
@@ -73,7 +82,10 @@ class Lowering {
   std::unordered_map<std::string, NodeId> ready_made_;
   std::set<std::tuple<Code, std::string, int, std::size_t>> reported_;
   std::set<std::string> excused_;
-  std::vector<Span> gaps_;  // Where the current expression lacks a `*`.
+  ImplicitProducts products_;                                    // Of the current expression.
+  std::vector<std::pair<syntax::Name, NodeId>> doubtful_calls_;  // With their arguments.
+  std::set<std::pair<const Source*, std::size_t>> shadowed_calls_;
+  std::set<NodeId> orders_;
   bool allow_equilibrium_ = false;
   Model* observing_ = nullptr;
 };

@@ -46,12 +46,21 @@ Diagnostic unknown_statement(const CleanText& clean, std::string_view text, Tree
   syntax::Statement& statement = builder.statement();
   std::string help = fmt::format("a statement is an equation `NAME' = ...` or starts with one of {}",
                                  list_words(statement_keywords()));
-  if (rest.starts_with("/dt") && word.starts_with('d')) {
-    help = fmt::format("write the equation as `{}' = ...`", word.substr(1));
+  const std::string_view left = text.substr(0, text.find('='));
+  const std::size_t by_time = left.find("/dt");
+  if (word.starts_with('d') && by_time != std::string_view::npos) {
+    const bool first_order = rest.starts_with("/dt") && word.find('^') == std::string_view::npos &&
+                             left.find_first_not_of(' ', by_time + 3) == std::string_view::npos;
+    help = first_order ? fmt::format("write the equation as `{}' = ...`", word.substr(1))
+                       : "an equation `NAME' = ...` takes its order from a line such as `derivative "
+                         "caputo(0.9)`; for the order 2, make the first derivative a compartment too";
   } else if (rest.starts_with("(0)")) {
     help = fmt::format("give the initial value as `compartment {} = ...`", word);
   } else if (rest.starts_with('=')) {
-    help = fmt::format("start the line with `parameter`, `compartment` or `let`, or write `{}' = ...`", word);
+    help = fmt::format(
+        "start the line with `parameter`, `compartment` or `let`, or, for a rate of change, write `{}' = "
+        "...`",
+        word);
     statement.name = first;
   } else if (word.find_first_of("+-*/") == 0 || word == "then" || word == "else") {
     help = "to continue a statement, end the line before with the operator, or put it all in brackets";

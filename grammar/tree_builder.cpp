@@ -181,6 +181,8 @@ void TreeBuilder::fail(std::string_view rest, std::string_view expected) const {
     help = "compare with `==`";
   } else if (rest.starts_with('[') || rest.starts_with('{')) {
     help += help.empty() ? "group with round brackets" : "; expressions are grouped with round brackets";
+  } else if (rest.starts_with('\'') && at > 0 && clean_->text[at - 1] == '\'') {
+    help = "for a second derivative, make the first a compartment too: `x' = v` and `v' = ...`";
   } else if (rest.starts_with(')')) {
     help = "remove this bracket, or add what is missing before it";
   }

@@ -114,6 +114,7 @@ Expression ExpressionWriter::write_call(const Expression& call, const Scope& sco
     return leaf_of(Expression::Kind::Name, lowering_.name_for(data_.series(call, scope)));
   if (const std::optional<Scope> body = functions_.enter(call, scope))
     return in_place(write(*body->function->value, *body));
+  if (scope.find(call.text) != nullptr) lowering_.add_shadowed_call(scope.shown(call.span));
   Expression copy = leaf_of(call.kind, call.text);
   for (const Expression& operand : call.operands) {
     Expression& argument = copy.operands.emplace_back(write(operand, scope));
