@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 
 #include "cli/command_table.hpp"
 #include "cli/help_pages.hpp"
@@ -49,7 +50,9 @@ const Command& find_command(std::string_view name) {
 }
 
 void refuse_extras(const CLI::App& app, const std::string& see_help) {
-  const std::vector<std::string> extras = app.remaining();
+  std::vector<std::string> extras = app.remaining();
+  // CLI11 obeys the `--` that ends the flags, but also lists it here.
+  if (const auto mark = std::ranges::find(extras, "--"); mark != extras.end()) extras.erase(mark);
   if (extras.empty()) return;
   std::vector<std::string> flags;
   for (const CLI::Option* option : app.get_options()) flags.push_back(option->get_name());
@@ -58,6 +61,35 @@ void refuse_extras(const CLI::App& app, const std::string& see_help) {
                    word.starts_with('-')
                        ? suggest(word, flags, see_help)
                        : "put quotes round a value that has spaces, and repeat a flag for each value");
+}
+
+// The words in the reverse order that CLI11 wants. It would give `--output=` and `--output` the next word as
+// their value, even if that is a flag.
+std::vector<std::string> words_for(const CLI::App& app, std::span<const char* const> typed) {
+  const auto takes_value = [&](const std::string& word) {
+    const CLI::Option* option = word.starts_with('-') ? app.get_option_no_throw(word) : nullptr;
+    return option != nullptr && option->get_items_expected_min() > 0;
+  };
+  std::vector<std::string> words;
+  bool flags_ended = false;
+  for (std::size_t k = 0; k < typed.size(); ++k) {
+    const std::string word = words.emplace_back(typed[k]);
+    flags_ended = flags_ended || word == "--";
+    if (flags_ended) continue;
+    if (word.starts_with("--") && word.ends_with('=') && takes_value(word.substr(0, word.size() - 1))) {
+      words.back().pop_back();
+      words.emplace_back();
+    } else if (takes_value(word) && k + 1 < typed.size()) {
+      const std::string& value = words.emplace_back(typed[++k]);
+      if (value.starts_with("--") || value == "-o") {
+        throw UsageError(fmt::format("{} needs a value, but `{}` follows it", word, value),
+                         fmt::format("give the value after {}; one that starts with -- is written {}=VALUE",
+                                     word, app.get_option(word)->get_name()));
+      }
+    }
+  }
+  std::ranges::reverse(words);
+  return words;
 }
 
 }  // namespace
@@ -90,7 +122,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   const std::string see_help = fmt::format("see `fmodc {} --help`", command.name);
   try {
     if (wants_help) throw CLI::CallForHelp();
-    app.parse(count - 1, words + 1);
+    app.parse(words_for(app, std::span(words + 2, words + count)));
   } catch (const CLI::CallForHelp&) {
     print_page(app.help());
     return arguments;
