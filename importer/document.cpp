@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "data/encoding.hpp"
+#include "importer/trimmings.hpp"
 
 namespace fmodc::sbml {
 namespace {
@@ -49,7 +50,7 @@ void collect_text(const XMLNode& node, std::string& text) {
 Document::Document(const std::string& name, const std::string& bytes)
     : source_(std::make_shared<Source>(name, as_unicode(name, bytes))) {
   check_root();
-  document_.reset(readSBMLFromString(redeclared(source_->text()).c_str()));
+  read();
   check_errors();
   if (document_->getLevel() < 2)
     refuse(*document_, "SBML of Level 1", "export the model again as Level 2 or 3");
@@ -79,10 +80,38 @@ void Document::check_root() const {
               : "check that this is the right file");
 }
 
-void Document::check_errors() const {
+// An error is confined to the trimmings if it goes when they do. Notes are given up last, since they are
+// used.
+void Document::read() {
+  const auto read_text = [&](const std::string& text) {
+    document_.reset(readSBMLFromString(redeclared(text).c_str()));
+  };
+  read_text(source_->text());
+  if (first_error() == nullptr) return;
+  const std::string plainer = without_layout_and_annotations(source_->text());
+  read_text(plainer);
+  if (first_error() == nullptr) return;
+  const Span fault = span_of_line(first_error()->getLine());
+  read_text(without_notes(plainer));
+  warnings_.emplace_back(Code::ImportCaveat, fault, "the file's notes cannot be read, so they are left out",
+                         "the mathematics is not affected; mend the notes to keep them as descriptions");
+}
+
+const SBMLError* Document::first_error() const {
   for (unsigned k = 0; k < document_->getNumErrors(); ++k) {
-    const SBMLError& error = *document_->getError(k);
-    if (!error.isError() && !error.isFatal()) continue;
+    const SBMLError* error = document_->getError(k);
+    // Text in the wrong namespace can still be read.
+    const bool harmless = error->getErrorId() == NotesNotInXHTMLNamespace ||
+                          error->getErrorId() == InvalidNotesContent || error->getPackage() == "layout" ||
+                          error->getPackage() == "render";
+    if ((error->isError() || error->isFatal()) && !harmless) return error;
+  }
+  return nullptr;
+}
+
+void Document::check_errors() const {
+  if (const SBMLError* found = first_error()) {
+    const SBMLError& error = *found;
     if (error.getErrorId() == RequiredPackagePresent) check_packages();
     const std::string& text = source_->text();
     if (error.isXML() && text.rfind("sbml>") + 200 < std::max<std::size_t>(text.size(), 200)) {
@@ -102,7 +131,8 @@ void Document::check_packages() const {
     const std::string uri = spaces->getURI(k);
     const bool is_package = uri.starts_with("http://www.sbml.org/sbml/level3/") && !uri.ends_with("/core");
     const bool constrains = uri.find("/fbc/") != std::string::npos;
-    if (!is_package || (!constrains && !document_->getPackageRequired(uri))) continue;
+    const bool draws = uri.find("/layout/") != std::string::npos || uri.find("/render/") != std::string::npos;
+    if (!is_package || draws || (!constrains && !document_->getPackageRequired(uri))) continue;
     const bool nested = uri.find("/comp/") != std::string::npos;
     refuse(*document_,
            fmt::format("a model that needs the SBML package `{}`{}", spaces->getPrefix(k),

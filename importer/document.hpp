@@ -17,6 +17,7 @@ class Document {
   const ::Model& model() const { return *document_->getModel(); }
   ::Model& model() { return *document_->getModel(); }
   const Source& source() const { return *source_; }
+  const Diagnostics& warnings() const { return warnings_; }
   // Of the element's start tag.
   Span span(const SBase& element) const;
   // `what` finishes the sentence "cannot import ...".
@@ -25,11 +26,14 @@ class Document {
  private:
   Span span_of_line(unsigned line) const;
   void check_root() const;
+  void read();
+  const SBMLError* first_error() const;
   void check_errors() const;
   void check_packages() const;
 
   SourcePtr source_;
   std::unique_ptr<SBMLDocument> document_;
+  Diagnostics warnings_;
 };
 
 // "the reaction `R1`"

@@ -34,10 +34,7 @@ Events::Events(const Document& document, Variables& variables, Script& script,
   if (!times) return;
   std::ranges::stable_sort(schedules, {}, &Schedule::time);
   for (Schedule& schedule : schedules) apply(schedule);
-  for (std::size_t later = 0; later < schedules.size(); ++later) {
-    for (std::size_t earlier = 0; earlier < later; ++earlier)
-      keep_order(schedules[earlier], schedules[later]);
-  }
+  keep_order(schedules);
 }
 
 // The time itself, or a variable that a rule sets to it.
@@ -102,9 +99,10 @@ Events::Schedule Events::schedule_of(const Event& event, std::size_t position) {
   const Formula delay = delayed ? constant(*event.getDelay()->getMath(), event, "delay") : number(0);
   if (delay.text != "0" && parts.until && trigger->getLevel() > 2 && !trigger->getPersistent())
     document_.refuse(event, describe(event) + ", which can be called off during its delay", kEventHelp);
-  Schedule schedule{&event,       own_name,
-                    triggered_at, delay.text == "0" ? from.time : join(triggered_at, "+", delay),
-                    from.strict,  parts.condition};
+  Schedule schedule{&event,           own_name,
+                    triggered_at,     delay.text == "0" ? from.time : join(triggered_at, "+", delay),
+                    from.strict,      parts.condition,
+                    delay.text != "0"};
   if (schedule.acts_at.binding != Formula::Binding::Atom && !schedule.acts_at.is_number()) {
     const std::string name = variables_.names().claim(schedule.name + "_time");
     script_.add(Script::Part::Derived, "parameter " + name + " = " + schedule.acts_at.text, event.getName());
@@ -138,34 +136,50 @@ void Events::apply(Schedule& schedule) {
   for (const auto& [variable, value] : values) {
     variable->latest = value;
     schedule.writes.insert(variable);
-    steps_[variable].emplace_back(join(Moment().time, schedule.strict ? ">" : ">=", schedule.acts_at), value);
+    steps_[variable].push_back({join(Moment().time, schedule.strict ? ">" : ">=", schedule.acts_at), value});
   }
 }
 
-void Events::keep_order(const Schedule& earlier, const Schedule& later) {
+// Whether their order matters. If it is not settled, they are refused.
+bool Events::interfere(const Schedule& earlier, const Schedule& later) const {
   if (!share(earlier.writes, later.writes) && !share(earlier.writes, later.reads) &&
       !share(earlier.reads, later.writes))
-    return;
-  const Event& event = *later.event;
-  const std::string both = fmt::format("the events `{}` and `{}`", earlier.name, later.name);
+    return false;
+  const auto refuse = [&](std::string_view why, std::string help) {
+    document_.refuse(*later.event, fmt::format("the events `{}` and `{}`, {}", earlier.name, later.name, why),
+                     std::move(help));
+  };
   if (std::max(earlier.time, 0.0) == std::max(later.time, 0.0))
-    document_.refuse(event, both + ", which act on one value at the same time", "join them into one event");
-  const bool waits = event.isSetDelay() && event.getDelay()->isSetMath() &&
-                     variables_.write(*event.getDelay()->getMath(), event, {}).text != "0";
-  if (waits && share(earlier.writes, later.reads))
-    document_.refuse(event, both + ", of which the delayed one reads what the other sets", kEventHelp);
-  if (earlier.acts_at.is_number() && later.acts_at.is_number()) return;
-  script_.add(
-      Script::Part::Derived,
-      fmt::format("parameter {} = {}", variables_.names().claim(earlier.name + "_before_" + later.name),
-                  call("sqrt", {join(later.acts_at, "-", earlier.acts_at)}).text),
-      "a check: it is undefined, and stops the run, if these events change their order");
+    refuse("which act on one value at the same time", "join them into one event");
+  if (later.waits && share(earlier.writes, later.reads))
+    refuse("of which the delayed one reads what the other sets", kEventHelp);
+  return true;
+}
+
+// An order that follows from two others needs no check, so n events on one value have n - 1.
+void Events::keep_order(std::span<const Schedule> schedules) {
+  std::vector<std::vector<bool>> follows;
+  for (const Schedule& later : schedules) {
+    std::vector<bool> known(follows.size(), false);
+    for (std::size_t k = follows.size(); k-- > 0;) {
+      const Schedule& earlier = schedules[k];
+      if (!interfere(earlier, later) || known[k]) continue;
+      for (std::size_t before = 0; before < k; ++before) known[before] = known[before] || follows[k][before];
+      known[k] = true;
+      if (earlier.acts_at.is_number() && later.acts_at.is_number()) continue;
+      script_.add(
+          Script::Part::Derived,
+          fmt::format("parameter {} = {}", variables_.names().claim(earlier.name + "_before_" + later.name),
+                      call("sqrt", {join(later.acts_at, "-", earlier.acts_at)}).text),
+          "a check: it is undefined, and stops the run, if these events change their order");
+    }
+    follows.push_back(std::move(known));
+  }
 }
 
 Formula Events::stepped(Variable& variable) {
-  Formula value = variables_.value(variable, Moment::start());
-  for (const auto& [acted, after] : steps_[&variable]) value = choice(acted, after, value);
-  return value;
+  const std::vector<Case> latest_first(steps_[&variable].rbegin(), steps_[&variable].rend());
+  return first_case(latest_first, variables_.value(variable, Moment::start()));
 }
 
 }  // namespace fmodc::sbml

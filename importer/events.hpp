@@ -24,6 +24,7 @@ class Events {
     Formula acts_at;
     bool strict = false;  // It has not yet acted at that very time.
     std::optional<Formula> condition = {};
+    bool waits = false;
     double time = 0;
     std::set<const Variable*> reads = {}, writes = {};
   };
@@ -41,14 +42,14 @@ class Events {
   void take_apart(const ASTNode& trigger, const Event& event, TriggerParts& parts);
   Schedule schedule_of(const Event& event, std::size_t position);
   void apply(Schedule& schedule);
-  void keep_order(const Schedule& earlier, const Schedule& later);
+  bool interfere(const Schedule& earlier, const Schedule& later) const;
+  void keep_order(std::span<const Schedule> schedules);
 
   const Document& document_;
   Variables& variables_;
   Script& script_;
   Names event_names_;
-  std::map<const Variable*, std::vector<std::pair<Formula, Formula>>>
-      steps_;  // Whether it has acted, and the value.
+  std::map<const Variable*, std::vector<Case>> steps_;  // Whether it has acted, and the value.
 };
 
 }  // namespace fmodc::sbml

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace fmodc::sbml {
@@ -66,6 +67,23 @@ Formula choice(const Formula& condition, const Formula& yes, const Formula& no) 
   return {
       fmt::format("if {} then {} else {}", condition.within(Binding::Or), yes.within(Binding::Or), no.text),
       Binding::If, condition.varies || yes.varies || no.varies};
+}
+
+// Each `else if` is a level of nesting, so a long list is cut into groups, each under the `or` of its
+// conditions.
+Formula first_case(std::span<const Case> cases, const Formula& otherwise) {
+  constexpr std::size_t kLongestChain = 24;
+  std::vector<Case> groups;
+  for (std::size_t first = 0; cases.size() > kLongestChain && first < cases.size(); first += kLongestChain) {
+    const std::span<const Case> group = cases.subspan(first, std::min(kLongestChain, cases.size() - first));
+    Formula any = group.front().condition;
+    for (const Case& one : group.subspan(1)) any = join(any, "or", one.condition);
+    groups.push_back({any, first_case(group.first(group.size() - 1), group.back().value)});
+  }
+  if (!groups.empty()) return first_case(groups, otherwise);
+  Formula result = otherwise;
+  for (std::size_t k = cases.size(); k-- > 0;) result = choice(cases[k].condition, cases[k].value, result);
+  return result;
 }
 
 }  // namespace fmodc::sbml

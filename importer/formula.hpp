@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,5 +27,12 @@ Formula join(const Formula& a, std::string_view sign, const Formula& b);
 Formula negated(const Formula& a);
 Formula call(std::string_view function, const std::vector<Formula>& arguments);
 Formula choice(const Formula& condition, const Formula& yes, const Formula& no);
+
+struct Case {
+  Formula condition;
+  Formula value;
+};
+// The value of the first case that holds. However many there are, it stays within the limit on nesting.
+Formula first_case(std::span<const Case> cases, const Formula& otherwise);
 
 }  // namespace fmodc::sbml

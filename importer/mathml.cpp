@@ -17,6 +17,7 @@ struct Spelling {
   std::size_t arity = 1;
 };
 
+// The formulae hold at the ends of their domains, and lose no digits at large, small or negative arguments.
 constexpr auto kFunctions = std::to_array<Spelling>({
     {AST_FUNCTION_ABS, "abs"},
     {AST_FUNCTION_CEILING, "ceil"},
@@ -38,15 +39,20 @@ constexpr auto kFunctions = std::to_array<Spelling>({
     {AST_FUNCTION_COTH, "coth", "1 / tanh(x)"},
     {AST_FUNCTION_ARCSIN, "arcsin", "2 * atan(x / (1 + sqrt(1 - x^2)))"},
     {AST_FUNCTION_ARCCOS, "arccos", "2 * atan(sqrt((1 - x) / (1 + x)))"},
-    {AST_FUNCTION_ARCSEC, "arcsec", "2 * atan(sqrt((x - 1) / (x + 1)))"},
+    {AST_FUNCTION_ARCSEC, "arcsec", "2 * atan(sqrt((1 - x) / (-1 - x)))"},
     {AST_FUNCTION_ARCCSC, "arccsc", "2 * atan(1 / (x * (1 + sqrt(1 - 1 / x^2))))"},
     {AST_FUNCTION_ARCCOT, "arccot", "atan(1 / x)"},
-    {AST_FUNCTION_ARCSINH, "arcsinh", "if x < 0 then -log(sqrt(x^2 + 1) - x) else log(sqrt(x^2 + 1) + x)"},
-    {AST_FUNCTION_ARCCOSH, "arccosh", "log(x + sqrt(x^2 - 1))"},
-    {AST_FUNCTION_ARCTANH, "arctanh", "log((1 + x) / (1 - x)) / 2"},
+    {AST_FUNCTION_ARCSINH, "arcsinh",
+     "if abs(x) < 1 then log(1 + x * (1 + x / (1 + sqrt(1 + x * x)))) else x / abs(x) * (log(abs(x)) + log(1 "
+     "+ "
+     "sqrt(1 + 1 / x / x)))"},
+    {AST_FUNCTION_ARCCOSH, "arccosh", "log(x + sqrt(x - 1) * sqrt(x + 1))"},
+    {AST_FUNCTION_ARCTANH, "arctanh", "(log(1 + x) - log(1 - x)) / 2"},
     {AST_FUNCTION_ARCSECH, "arcsech", "log((1 + sqrt(1 - x^2)) / x)"},
-    {AST_FUNCTION_ARCCSCH, "arccsch", "log(1 / x + sqrt(1 / x^2 + 1))"},
-    {AST_FUNCTION_ARCCOTH, "arccoth", "log((x + 1) / (x - 1)) / 2"},
+    {AST_FUNCTION_ARCCSCH, "arccsch",
+     "if abs(x) > 1 then log(1 + (1 + 1 / (x * (1 + sqrt(1 + 1 / x / x)))) / x) else x / abs(x) * (log(1 + "
+     "sqrt(1 + x * x)) - log(abs(x)))"},
+    {AST_FUNCTION_ARCCOTH, "arccoth", "(log(1 + 1 / x) - log(1 - 1 / x)) / 2"},
     {AST_FUNCTION_FACTORIAL, "factorial", "gamma(x + 1)"},
     {AST_FUNCTION_QUOTIENT, "quotient", "if x / y < 0 then ceil(x / y) else floor(x / y)", 2},
     {AST_FUNCTION_REM, "rem", "x - y * (if x / y < 0 then ceil(x / y) else floor(x / y))", 2},
@@ -81,10 +87,10 @@ Formula as_truth(const Formula& x) {
 
 // Without `otherwise`, the value is undefined where no piece applies.
 Formula piecewise(const std::vector<Formula>& x) {
-  Formula result = x.size() % 2 == 1 ? x.back() : number(std::nan(""));
-  for (std::size_t piece = x.size() / 2; piece-- > 0;)
-    result = choice(x[2 * piece + 1], x[2 * piece], result);
-  return result;
+  std::vector<Case> cases;
+  for (std::size_t piece = 0; piece < x.size() / 2; ++piece)
+    cases.push_back({x[2 * piece + 1], x[2 * piece]});
+  return first_case(cases, x.size() % 2 == 1 ? x.back() : number(std::nan("")));
 }
 
 std::optional<Formula> logical(ASTNodeType_t type, const std::vector<Formula>& x) {
@@ -144,7 +150,15 @@ Formula MathWriter::pi() const {
 
 std::vector<Formula> MathWriter::operands(const ASTNode& node, const Symbols& symbols) {
   std::vector<Formula> all;
-  for (unsigned k = 0; k < node.getNumChildren(); ++k) all.push_back(write(*node.getChild(k), symbols));
+  const auto is_piecewise = [](const ASTNode* one) { return one->getType() == AST_FUNCTION_PIECEWISE; };
+  for (const ASTNode* part = &node; part != nullptr;) {
+    const unsigned count = part->getNumChildren();
+    // A piecewise in the `otherwise` of another only adds pieces to it.
+    const bool goes_on = is_piecewise(part) && count % 2 == 1 && is_piecewise(part->getChild(count - 1));
+    for (unsigned k = 0; k < count - (goes_on ? 1 : 0); ++k)
+      all.push_back(write(*part->getChild(k), symbols));
+    part = goes_on ? part->getChild(count - 1) : nullptr;
+  }
   return all;
 }
 

@@ -12,7 +12,7 @@ Reactions::Reactions(const Document& document, Variables& variables)
     const Reaction& reaction = *document.model().getReaction(k);
     if (reaction.isSetFast() && reaction.getFast())
       document.refuse(reaction, "the fast " + describe(reaction).substr(4),
-                      "it needs an algebraic equation; give it a large rate instead");
+                      "it needs an algebraic equation, which a large rate would only approximate");
     reactions_.emplace_back(&reaction, changes_of(reaction));
     for (const Change& change : reactions_.back().second) changed_.insert(change.state);
   }

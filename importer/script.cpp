@@ -27,7 +27,7 @@ std::string wrapped(std::string_view statement) {
   std::string text;
   while (statement.size() > kLineWidth) {
     std::size_t cut = 0;
-    for (const std::string_view joint : {" else ", " + ", " - ", " * ", ", "}) {
+    for (const std::string_view joint : {" else ", " + ", " - ", " * ", ", ", " or "}) {
       const std::size_t at = statement.rfind(joint, kLineWidth - joint.size());
       if (cut < kLineWidth / 2 && at != std::string_view::npos) cut = std::max(cut, at + joint.size());
     }

@@ -190,10 +190,11 @@ Translation translated(const Document& document, const Diagnostics& warnings) {
 
 Translation import_model(Document& document) {
   try {
-    return translated(document, {});
+    return translated(document, document.warnings());
   } catch (const ModelError&) {
-    const Diagnostics warnings = remove_stopwatches(document);
+    Diagnostics warnings = remove_stopwatches(document);
     if (warnings.empty()) throw;
+    warnings.insert(warnings.begin(), document.warnings().begin(), document.warnings().end());
     return translated(document, warnings);
   }
 }

@@ -153,8 +153,16 @@ void Variables::settle_species(const Species& species) {
   const bool diluted = variable.volume != nullptr && place.role != Role::Constant;
   if (diluted && variable.role == Role::Stepped)
     document_.refuse(species, "an event that sets a concentration in a changing volume",
-                     "set a parameter instead");
-  if (variable.role != Role::Constant) return;
+                     "only events that set parameters at known times can be imported");
+  // A rate rule gives the concentration's rate between events. An event that changes the volume keeps the
+  // amount.
+  const bool ruled = diluted && variable.role == Role::State;
+  if (std::set<const Variable*> seen; ruled && place.role == Role::Assigned && follows_events(place, seen)) {
+    document_.refuse(
+        species, describe(species) + ", which has a rate rule and a volume that events change through a rule",
+        "let the events set the size of the compartment itself");
+  }
+  if (variable.role != Role::Constant && !(ruled && place.role == Role::Stepped)) return;
   variable.role = Role::State;
   if (!diluted || !variable.definition) return;
   // It is the amount that reactions change, and that stays as it is without them.
@@ -165,11 +173,34 @@ void Variables::settle_species(const Species& species) {
     return given_as_amount ? number(species.getInitialAmount())
                            : join(concentration(moment), "*", value(place, moment));
   };
+  if (ruled) {
+    amount.rate = [this, &place, rate = variable.rate](const Moment& moment) {
+      const Formula of_concentration = rate(moment);
+      return of_concentration.text == "0" ? of_concentration
+                                          : join(of_concentration, "*", value(place, moment));
+    };
+  }
   variable.amount = &amount;
   variable.role = Role::Assigned;
   variable.definition = [this, &amount, &place](const Moment& moment) {
     return join(value(amount, moment), "/", value(place, moment));
   };
+}
+
+bool Variables::follows_events(const Variable& variable, std::set<const Variable*>& seen) {
+  if (variable.role == Role::Stepped) return true;
+  const Rule* rule = document_.model().getRule(variable.element->getId());
+  if (!seen.insert(&variable).second || rule == nullptr || !rule->isAssignment() || !rule->isSetMath())
+    return false;
+  for (std::vector<const ASTNode*> pending = {rule->getMath()}; !pending.empty();) {
+    const ASTNode& node = *pending.back();
+    pending.pop_back();
+    if (node.getType() == AST_NAME && node.getName() != nullptr &&
+        follows_events(find(node.getName(), *rule), seen))
+      return true;
+    for (unsigned k = 0; k < node.getNumChildren(); ++k) pending.push_back(node.getChild(k));
+  }
+  return false;
 }
 
 Variable& Variables::find(const std::string& id, const SBase& user) {
@@ -232,7 +263,7 @@ std::optional<std::string> Variables::start_name(const Variable& variable) const
 
 // The rate is a variable of its own, so that a rate that needs itself is a cycle like any other.
 Formula Variables::rate_of(Variable& variable, const Moment& moment, const SBase& user) {
-  if (variable.role == Role::Assigned) {
+  if (variable.role == Role::Assigned && !variable.rate) {
     document_.refuse(user, fmt::format("the rateOf `{}` in {}", variable.name, describe(user)),
                      "only the rate of something that reactions or a rate rule change directly can be used");
   }

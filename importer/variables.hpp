@@ -82,6 +82,7 @@ class Variables {
   void add_reaction(const Reaction& reaction);
   void apply_rules();
   void settle_species(const Species& species);
+  bool follows_events(const Variable& variable, std::set<const Variable*>& seen);
   Formula kept(Variable& variable, const Moment& moment);
   Formula rate_of(Variable& variable, const Moment& moment, const SBase& user);
 

@@ -198,6 +198,18 @@ TEST_CASE("MathML keeps its meaning") {
       {"(arcsech 0.5)", std::acosh(2)},
       {"(arccsch -0.5)", std::asinh(-2)},
       {"(arccoth -2)", std::atanh(-0.5)},
+      {"(arcsec -1)", std::acos(-1)},
+      {"(arcsec 1)", 0},
+      {"(arccsc -1)", std::asin(-1)},
+      {"(arccsch -0.000000001)", std::asinh(-1e9)},
+      {"(times 1000000000 (arccsch -1000000000))", -1},
+      {"(times 1000000000 (arcsinh -0.000000001))", -1},
+      {"(times 1000000000 (arctanh 0.000000001))", 1},
+      {"(times 1000000000 (arccoth 1000000000))", 1},
+      {"(divide (arcsinh (power 10 200)) 1000)", std::asinh(1e200) / 1000},
+      {"(divide (arccosh (power 10 200)) 1000)", std::acosh(1e200) / 1000},
+      {"(arcsinh 0.5)", std::asinh(0.5)},
+      {"(arccsch 2)", std::asinh(0.5)},
       {"(times (sec 1) (csc 1) (cot 1))", 1 / std::pow(std::sin(1), 2)},
       {"(times (sech 1) (csch 1) (coth 1))", 1 / std::pow(std::sinh(1), 2)}};
   for (const auto& [formula, value] : cases) {
@@ -219,6 +231,100 @@ TEST_CASE("events that set parameters at known times become piecewise") {
   CHECK_THAT(steps.at("y", "8", "--set day=3"), near(3 + 3 * 3 + 11 * 2, 1e-12));
   CHECK_THAT(steps.sandbox.run("fmodc simulate m.fmod --set day=7").err,
              Contains("error[") && Contains("_before_"));
+}
+
+TEST_CASE("hundreds of events may set one parameter, at fixed times or at times that parameters give") {
+  const bool movable = GENERATE(false, true);
+  const std::string one =
+      event(movable ? "(geq time (plus day 7777))" : "(geq time (plus 2 7777))", "k", "(plus k 1)");
+  std::string events;
+  for (int k = 700; k-- > 0;) events += std::string(one).replace(one.find("7777"), 4, std::to_string(k));
+  // k is 1 until t = 2, and then rises by 1 at each whole time.
+  CHECK_THAT(Imported(with_events(events)).at("y", "702"), near(2 + (701 * 702 / 2 - 1), 1e-12));
+}
+
+TEST_CASE("a piecewise may have any number of pieces, of which the first that holds counts") {
+  const auto content = [](const std::string& formula) {
+    const std::string math = mathml(formula);
+    return math.substr(math.find('>') + 1, math.rfind('<') - math.find('>') - 1);
+  };
+  const auto [count, nested] = GENERATE(table<int, bool>({{25, false}, {1000, false}, {220, true}}));
+  const std::string before = content("(lt time 7777)");
+  std::string pieces;
+  std::string closing;
+  for (int k = 0; k < count; ++k) {
+    pieces += "<piece><cn>" + std::to_string(k) + "</cn>" +
+              std::string(before).replace(before.find("7777"), 4, std::to_string(k + 1)) + "</piece>";
+    if (!nested || k % 2 == 0 || k + 1 == count) continue;
+    pieces += "<otherwise><piecewise>";
+    closing += "</piecewise></otherwise>";
+  }
+  const Imported stairs(
+      sbml_with("<listOfParameters><parameter id='x' value='0' "
+                "constant='false'/></listOfParameters><listOfRules><rateRule variable='x'>"
+                "<math xmlns='http://www.w3.org/1998/Math/MathML'><piecewise>" +
+                pieces + "<otherwise><cn>-1</cn></otherwise>" + closing +
+                "</piecewise></math></rateRule></listOfRules>"));
+  CHECK_THAT(stairs.at("x", std::to_string(count + 2)), near(count * (count - 1) / 2.0 - 2, 1e-12));
+}
+
+TEST_CASE("an event that changes a volume keeps the amount of a species with a rate rule") {
+  const auto cell = [](const std::string& rate, const std::string& rule, const std::string& changed) {
+    return sbml_with(
+        "<listOfCompartments><compartment id='V' size='1' "
+        "constant='false'/></listOfCompartments><listOfSpecies>"
+        "<species id='S' compartment='V' initialConcentration='8'/></listOfSpecies>"
+        "<listOfParameters><parameter id='k' value='1' constant='false'/></listOfParameters><listOfRules>" +
+        rule + "<rateRule variable='S'>" + mathml(rate) + "</rateRule></listOfRules><listOfEvents>" +
+        event("(geq time 1)", changed, "2") + "</listOfEvents>");
+  };
+  CHECK_THAT(Imported(cell("0", "", "V")).at("S", "2"), near(4, 1e-12));
+  CHECK_THAT(Imported(cell("3", "", "V")).at("S", "2"), near((8 + 3) / 2.0 + 3, 1e-12));
+  CHECK_THAT(Imported(cell("(minus S)", "", "V")).at("S", "2"), near(4 * std::exp(-2.0), 1e-8));
+  const Imported indirect(
+      cell("0", "<assignmentRule variable='V'>" + mathml("k") + "</assignmentRule>", "k"));
+  CHECK_THAT(indirect.outcome.err, Contains("error[E501]") && Contains("a volume that events change"));
+}
+
+TEST_CASE("errors in notes, annotations and layout do not block an import") {
+  const std::string decay =
+      "<listOfParameters><parameter id='x' value='1' "
+      "constant='false'/></listOfParameters><listOfRules><rateRule variable='x'>" +
+      mathml("(minus x)") + "</rateRule></listOfRules>";
+  const std::string page = "<p xmlns='http://www.w3.org/1999/xhtml'>";
+  const std::string layout = "<layout id='1 a'><dimensions width='wide'/><glyph/></layout></listOfLayouts>";
+  const auto [trimming, keeps_notes] = GENERATE_COPY(table<std::string, bool>(
+      {{"<notes><p>hello</p></notes>", true},
+       {"<notes>hello</notes>", true},
+       {"<notes>" + page + "hello</p></notes><annotation><plain/><plain/></annotation><annotation/>", true},
+       {"<notes>" + page +
+            "hello</p></notes><annotation><listOfLayouts xmlns='http://projects.eml.org/bcb/sbml/level2'>" +
+            layout + "</annotation>",
+        true},
+       {"<notes>" + page + "hello<br>R0 < 1&nbsp;<!-- </notes> --></p></notes>", false},
+       {"<notes>" + page + "hello</p></notes><notes>" + page + "again</p></notes>", false}}));
+  INFO(trimming);
+  const Imported model(sbml_with(trimming + decay));
+  CHECK_THAT(model.at("x", "1"), near(std::exp(-1.0), 1e-8));
+  CHECK_THAT(model.sandbox.read("m.fmod"), Contains(keeps_notes ? "# hello" : "notes cannot be read"));
+  // An error in the mathematics is still found, on its own line.
+  const Imported faulty(
+      sbml_with(trimming + "\n<listOfParameters><parameter id='x' value='much'/></listOfParameters>"));
+  CHECK_THAT(faulty.outcome.err, Contains("m.xml:5:") && Contains("error[E501]"));
+}
+
+TEST_CASE("errors in the layout package of Level 3 do not block an import") {
+  const Imported model(
+      "<sbml xmlns='http://www.sbml.org/sbml/level3/version1/core' level='3' version='1' "
+      "layout:required='true' "
+      "xmlns:layout='http://www.sbml.org/sbml/level3/version1/layout/version1'><model>"
+      "<listOfParameters><parameter id='x' value='1' "
+      "constant='false'/></listOfParameters><listOfRules><rateRule variable='x'>" +
+      mathml("2") +
+      "</rateRule></listOfRules><layout:listOfLayouts><layout:layout layout:id='1 a' "
+      "odd='1'><layout:listOfSpeciesGlyphs/>"
+      "</layout:layout></layout:listOfLayouts></model></sbml>");
+  CHECK_THAT(model.at("x", "1"), near(3, 1e-12));
 }
 
 TEST_CASE("an event that only notes a time is left out with its parameter, and named") {
@@ -261,10 +367,10 @@ TEST_CASE("what cannot be imported is refused by name, and no file is written") 
 
 TEST_CASE("cases of the SBML Test Suite match, or beyond the supported kinds are refused") {
   if (skipped_without(kOutsideDir / "sbml")) return;
-  for (const std::string group : {"supported", "beyond"}) {
+  for (const std::string group : {"supported", "beyond", "events"}) {
     for (const auto& entry : std::filesystem::directory_iterator(kOutsideDir / "sbml" / group)) {
       INFO(entry.path());
-      CHECK((check_suite_case(entry.path()) || group == "beyond"));
+      CHECK((check_suite_case(entry.path()) || group != "supported"));
     }
   }
 }
