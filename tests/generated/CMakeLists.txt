@@ -1,0 +1,13 @@
+find_library(CVODE_LIBRARY sundials_cvode)
+if(NOT CVODE_LIBRARY)
+  add_test(NAME "relations hold on generated models" COMMAND ${CMAKE_COMMAND} -E echo "SKIPPED: SUNDIALS is absent")
+  set_tests_properties("relations hold on generated models" PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(fmodc_generated ${sources})
+fmodc_configure(fmodc_generated)
+target_link_libraries(fmodc_generated PRIVATE fmod fmt_static ${CVODE_LIBRARY})
+set_target_properties(fmodc_generated PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+add_test(NAME "relations hold on generated models" COMMAND fmodc_generated 100)
