@@ -62,14 +62,16 @@ std::vector<NodeId> margins_of(Graph& graph, NodeId id) {
   const Node node = graph[id];
   const Term self{&graph, id};
   const Term a{&graph, node.operand[0]};
-  if (node.op == Op::Floor) return {(a - self).id, (1 + self - a).id};
-  if (node.op == Op::Ceil) return {(self - a).id, (a - (self - 1)).id};
+  // A margin must round as its switch does. An accurate form would tell 1 from exp(-1e-20), which `<` cannot.
+  const auto gap = [&](Term x, Term y) { return Term{&graph, graph.auxiliary(Op::Subtract, x.id, y.id)}; };
+  if (node.op == Op::Floor) return {gap(a, self).id, gap(1 + self, a).id};
+  if (node.op == Op::Ceil) return {gap(self, a).id, gap(a, self - 1).id};
   if (!is_comparison(node.op)) return {};
   const Term b{&graph, node.operand[1]};
-  if (is_one_of(node.op, Op::Less, Op::LessEqual)) return {self.apply(Op::If, b - a, a - b).id};
-  if (is_one_of(node.op, Op::Greater, Op::GreaterEqual)) return {self.apply(Op::If, a - b, b - a).id};
+  if (is_one_of(node.op, Op::Less, Op::LessEqual)) return {self.apply(Op::If, gap(b, a), gap(a, b)).id};
+  if (is_one_of(node.op, Op::Greater, Op::GreaterEqual)) return {self.apply(Op::If, gap(a, b), gap(b, a)).id};
   // Two values that differ are equal for an instant at most, which has no effect.
-  const Term apart = -(a - b).apply(Op::Abs);
+  const Term apart = -gap(a, b).apply(Op::Abs);
   const Term never = a.constant(1);
   return {(node.op == Op::Equal ? self.apply(Op::If, apart, never) : self.apply(Op::If, never, apart)).id};
 }

@@ -83,6 +83,13 @@ TEST_CASE("a tiny seed grows under every way of writing the chance of infection"
   CHECK_THAT(to_text(model->graph, model->flows[1].rate.node), !Contains("expm1") && !Contains("log1p"));
 }
 
+TEST_CASE("a condition whose sides round to one number does not stop a run") {
+  const std::string share = GENERATE("min(1, S / (S + I + R))", "min(1, exp(-I / 1e9))",
+                                     "max(1, 1 + I / 1e9)", "(if S + I > S then 1 else 1 + 1e-12)");
+  INFO(share);
+  CHECK_THAT(last_value(solve(kTinySeed + "beta * I * " + share), 1), near(1e-9 * std::exp(20.0), 1e-7));
+}
+
 TEST_CASE("sweeps, analyses and fits use the accurate forms") {
   const Sandbox sandbox;
   sandbox.write("m.fmod", lines(kTinySeed + "S * (1 - exp(-beta * I / 1e9))"));
