@@ -95,8 +95,8 @@ TEST_CASE("an unstable equilibrium that is met exactly costs no steps") {
 TEST_CASE("rounding that limits the result is traced to its flow") {
   const auto with_seed = [](double people, double seed) {
     return solve(
-        fmt::format("compartment S = {0};compartment I = {1};flow I -> : 0.1 * I;flow S -> I : S * (sqrt(1 + "
-                    "0.6 * I / {0}) * 2 - 2) / 2;time 0 to 2000",
+        fmt::format("compartment S = {0};compartment I = {1};flow I -> : 0.1 * I;flow S -> I : S * (sqrt(4 + "
+                    "2.4 * I / {0}) - 2) / 2;time 0 to 2000",
                     people, seed));
   };
   for (const double seed : {1e-9, 1e-3})
