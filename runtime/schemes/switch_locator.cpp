@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace fmodc {
@@ -22,12 +23,13 @@ constexpr double kKinkShare = 0.01;
 constexpr std::size_t kMostQuickSwitches = 30;
 constexpr double kQuickShare = 1e-7;
 constexpr double kQuickBlurs = 100;
-// It also chatters if it switches ever faster, as where the condition acts through a second compartment. That
-// is judged each time the count doubles, which at a steady pace takes twice as long as the time before. The
-// pace must also promise more switches than a run can afford.
+// Where a condition acts through a second compartment or a memory, it chatters more slowly: ever faster, or
+// in a tiny cycle that hugs the threshold. That is judged each time the count doubles, which at a steady pace
+// takes twice as long as the time before. The pace must also promise more switches than a run can afford.
 constexpr std::size_t kLeastJudgedCount = 256;
+constexpr double kHuggingSwing = 1e-4;
 constexpr double kHastyDoubling = 1.3;
-constexpr double kUnaffordableSwitches = 5e4;
+constexpr double kUnaffordableSwitches = 2e4;
 // Locating a switch and starting again after it takes no more attempts than this.
 constexpr std::size_t kAttemptsPerSwitch = 200;
 
@@ -86,15 +88,19 @@ bool SwitchLocator::is_chattering(double time) {
   const bool quick = time - tally.last_time < std::max(kQuickShare * span_, kQuickBlurs * reached_->blur);
   tally.last_time = time;
   tally.quick = quick ? tally.quick + 1 : 0;
-  bool hastening = false;
+  bool unaffordable = false;
   if (std::has_single_bit(++tally.all)) {
     const double doubling = time - std::exchange(tally.doubled_at, time);
-    const double to_come = static_cast<double>(tally.all) / 2 * (end_ - time) / doubling;
-    hastening = doubling < kHastyDoubling * tally.doubling && tally.all >= kLeastJudgedCount &&
-                to_come > kUnaffordableSwitches;
+    const double interval = 2 * doubling / static_cast<double>(tally.all);
+    // In its blur the margin moves by a rounding error, which gives its swing as a share of the compartments'
+    // size.
+    const bool hugging = std::numeric_limits<double>::epsilon() * interval < kHuggingSwing * reached_->blur;
+    const bool hastening = doubling < kHastyDoubling * tally.doubling;
+    unaffordable = (hugging || hastening) && tally.all >= kLeastJudgedCount &&
+                   end_ - time > kUnaffordableSwitches * interval;
     tally.doubling = doubling;
   }
-  return (tally.quick > kMostQuickSwitches || hastening) && !pieces_->is_kink(reached_->guard);
+  return (tally.quick > kMostQuickSwitches || unaffordable) && !pieces_->is_kink(reached_->guard);
 }
 
 std::optional<std::size_t> SwitchLocator::busiest_guard(std::size_t attempts) const {

@@ -155,6 +155,15 @@ TEST_CASE("a model that slides along its switch is told a form that runs") {
     CHECK_THAT(run.failure->help, Contains("`min(doses, S / 0.01)`"));
     CHECK_THAT(last_value(solve(start + "min(doses, S / 0.01)")), within(0, 0.01));
   }
+  for (const std::string derivative : {"classical", "caputo(0.7)"}) {
+    const Simulation delayed = solve(
+        "compartment S = 1e6;compartment E = 0;compartment I = 1;flow E -> I : 0.3 * E;flow I -> : 0.1 * I;"
+        "flow S -> E : (if I > 100 then 0.05 else 0.3) * S * I / 1e6;time 0 to 5000;derivative " +
+        derivative);
+    REQUIRE(delayed.failure);
+    CHECK_THAT(delayed.failure->message, Contains("`I > 100` switches"));
+    CHECK(delayed.steps < 200'000);
+  }
   const Simulation held = solve(sir("(if I > 1000 then 0.05 else 0.3)", "0"));
   REQUIRE(held.failure);
   CHECK_THAT(held.failure->help, Contains("min(1, max(0, (I - 1000)"));
