@@ -63,6 +63,7 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
   has_modes_.resize(size);
   floor_.resize(size);
   noise_.resize(size);
+  moved_.resize(size);
   direct_noise_.assign(size, 0);
   has_noise_ = noise_matters_ = false;
   double smallest = std::numeric_limits<double>::infinity();
@@ -91,6 +92,7 @@ double ErrorControl::value_rounding(std::size_t i, double size) const {
 
 StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::span<const Lanes> past) {
   noise_matters_ = false;
+  for (std::size_t i = 0; i < moved_.size() && has_noise_; ++i) moved_[i] = noise_[i] * stages.sensitivity(i);
   for (std::size_t i = 0; i < floor_.size(); ++i) {
     const double size = std::abs(past[i].last());
 
@@ -98,7 +100,9 @@ StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::spa
     // The memory is a sum that can cancel down from the compartment's largest value.
     floor_[i] += kStageRounding * (size + (has_modes_[i] ? peak_[i] : 0));
     if (!has_noise_) continue;
-    const double noise = kNoiseMargin * (noise_[i] * stages.sensitivity(i) + direct_noise_[i]);
+    // A compartment that is fed by a noisy one is noisy too.
+    const double inherited = coarse_rate_ ? stages.inherited(i, moved_) * stages.sensitivity(i) : 0;
+    const double noise = kNoiseMargin * (moved_[i] + inherited + direct_noise_[i]);
     noise_matters_ = noise_matters_ || noise > kNoticeableNoise * tolerance_.relative * size + floor_[i];
     floor_[i] += noise;
   }

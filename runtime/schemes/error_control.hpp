@@ -64,6 +64,7 @@ class ErrorControl {
   std::vector<double> foreseen_;  // While a compartment is below the seed, its largest size on any attempt.
   std::vector<double> noise_;
   std::vector<double> direct_noise_;
+  std::vector<double> moved_;  // How far its own rate's noise moves a compartment on this step.
   std::vector<double> floor_;
   bool has_noise_ = false;
   bool noise_matters_ = false;

@@ -75,9 +75,10 @@ void StageSolver::reset(const Problem& problem) {
 
 void StageSolver::set_step(const Lanes& times, double elapsed, double length) {
   times_ = times;
-  if (std::exchange(length_, length) != length) reusable_ = false;
+  const bool resized = std::exchange(length_, length) != length;
+  if (resized) reusable_ = false;
   for (Group& group : groups_) {
-    group.scale = group.op.b * (group.op.k == 1 ? length : std::pow(length, group.op.k));
+    if (resized) group.scale = group.op.b * (group.op.k == 1 ? length : std::pow(length, group.op.k));
     const double theta = group.op.theta;
     if (theta == 1) continue;
     for (std::size_t i = 0; i < kLanes; ++i) {
@@ -218,6 +219,14 @@ StageSolver::Outcome StageSolver::solve(std::span<const Lanes> past, const Accur
     previous = size;
   }
   return Outcome::Diverged;
+}
+
+double StageSolver::inherited(std::size_t compartment, std::span<const double> errors) const {
+  double sum = 0;
+  for (std::size_t e = pattern_->row_start[compartment]; e < pattern_->row_start[compartment + 1]; ++e) {
+    if (e != own_entry_[compartment]) sum += std::abs(jacobian(e)) * errors[pattern_->column[e]];
+  }
+  return sum / groups_[group_of_[compartment]].weight.last();
 }
 
 double StageSolver::sensitivity(std::size_t compartment) const {

@@ -39,6 +39,8 @@ class StageSolver {
   }
   // How far an error of 1 in a compartment's rate moves it on this step, through the integral.
   double sensitivity(std::size_t compartment) const;
+  // How far these errors in the other compartments move its rate.
+  double inherited(std::size_t compartment, std::span<const double> errors) const;
 
  private:
   struct Group {

@@ -106,6 +106,10 @@ Accuracy check_accuracy(Simulator& simulator, std::span<const Pin> pins, const S
     if (!rough.summary.failure && rough.gap.size <= promised) return {rough.gap.size + unseen, {}};
   }
   const Comparison fine = compare_with(simulator, finer, times, samples);
+  if (fine.summary.failure && summary.coarse_rate &&
+      fine.summary.failure->kind != Failure::Kind::EndlessSwitching)
+    return {std::nullopt,
+            {report_coarse_rate(model, pins, *summary.coarse_rate, "a finer solve does not confirm it")}};
   if (fine.summary.failure) {
     const Diagnostic cause = report_failure(model, pins, finer, *fine.summary.failure);
     return {std::nullopt,
