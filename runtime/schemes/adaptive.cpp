@@ -15,7 +15,7 @@ constexpr double kInstantShare = 1e-25;
 // A landmark within this share of a step lies within rounding of the last one, and adds nothing.
 constexpr double kLandmarkSpacing = 1e-9;
 // A rate that cancels to exactly 0 fails no step, so rounding is also measured once in so many steps.
-constexpr std::size_t kStepsBetweenRoundings = 16;
+constexpr std::size_t kStepsBetweenRoundings = 24;
 // A step may pass the limit for an unstable mode by so much, which is less than a level of the grid.
 constexpr double kGrowthLeeway = 1.25;
 

@@ -69,7 +69,7 @@ std::optional<FrontSearch::Point> FrontSearch::hidden_after(const Step& step, st
 }
 
 std::optional<double> FrontSearch::first(const Step& step, double from, double to) {
-  if (!pieces_->has_fronts()) return std::nullopt;
+  if (!has_fronts_) return std::nullopt;
   const Lanes fractions = from + (to - from) * kCoarsePoints;
   const std::span<const Lanes> samples = sample(step, fractions);
   coarse_.assign(samples.begin(), samples.end());

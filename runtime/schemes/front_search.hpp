@@ -12,7 +12,8 @@ namespace fmodc {
 // narrow enough to lie unseen between the stages of a step.
 class FrontSearch {
  public:
-  FrontSearch(Piecewise& pieces, std::size_t compartments) : pieces_(&pieces), state_(compartments) {}
+  FrontSearch(Piecewise& pieces, std::size_t compartments)
+      : pieces_(&pieces), has_fronts_(pieces.has_fronts()), state_(compartments) {}
 
   // The middle of the first one that lies well inside two fractions of the step.
   std::optional<double> first(const Step& step, double from, double to);
@@ -30,6 +31,7 @@ class FrontSearch {
                                     std::size_t lane);
 
   Piecewise* pieces_;
+  bool has_fronts_;
   std::vector<Lanes> state_;
   std::vector<Lanes> coarse_;  // By front, its samples over the whole stretch.
 };

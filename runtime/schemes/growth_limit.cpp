@@ -19,6 +19,8 @@ constexpr double kLongestReach = 5;
 // The Jacobian changes little in so many steps, unless they grow by the second factor.
 constexpr int kTrustedSteps = 8;
 constexpr double kLengthsAhead = 4;
+// The cheap test is pessimistic, and a step this much too long still follows a mode to about the tolerance.
+constexpr double kCheapTestLeeway = 1.45;
 // Eigenvalues are not found again until an entry has changed by this share.
 constexpr double kJacobianDrift = 0.01;
 
@@ -36,6 +38,8 @@ constexpr double kEigenvalueRounding = 1e-12;
 constexpr double kHarmlessGrowth = 1;
 // A step's true error is about this far below what a run promises.
 constexpr double kHarmlessMagnification = 100;
+// Growth by less than this share a step would need hundreds of steps to come to that.
+constexpr double kSlightFeedback = 0.02;
 
 double largest_relative_move(const Step& step) {
   double move = 0;
@@ -177,7 +181,7 @@ double GrowthLimit::longest_step(const Step& step, const StageSolver& stages) {
   }
   for (const double length : {kLengthsAhead * step.length, step.length}) {
     safe_length_ = length;
-    if (is_surely_safe(length, stages)) return limit_;
+    if (is_surely_safe(length / kCheapTestLeeway, stages)) return limit_;
   }
   const double move = largest_relative_move(step);
   if (move <= kAtRest || present_.size() > (move < kQuietShare ? kLargestModel : kSmallModel)) return limit_;
@@ -190,7 +194,7 @@ bool GrowthLimit::has_magnified_errors(const Step& step, const StageSolver& stag
   for (std::size_t i = 0; i < magnification_.size(); ++i) {
     const double feedback = stages.own_derivative(i);
     const double end = std::abs(step.stages[i].last());
-    if (feedback <= 0 || end == 0) continue;
+    if (feedback <= 0 || end == 0 || feedback * stages.sensitivity(i) < kSlightFeedback) continue;
     const Operator& op = problem_->operators[i];
     const double exponent = std::pow(op.b * feedback / std::abs(1 - op.a * feedback), 1 / op.k);
     const double own_growth = std::max(1.0, end / std::abs(step.left[i]));

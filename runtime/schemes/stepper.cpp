@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "base/invariant.hpp"
 #include "runtime/numeric/vector_path.hpp"
@@ -16,6 +17,9 @@ constexpr int kMostChainedJumps = 10;
 constexpr double kFurthestExtrapolation = 3;
 // The highest coefficient is mostly error, which extrapolation would magnify.
 constexpr std::size_t kPredictorDegree = 6;
+// Unless it is all but singular, the local term magnifies noise by less than this. Finding out how much is
+// slow.
+constexpr double kLocalMagnification = 30;
 
 void broadcast(std::span<const double> values, std::span<Lanes> lanes) {
   for (std::size_t i = 0; i < values.size(); ++i) lanes[i] = Lanes::all(values[i]);
@@ -193,8 +197,15 @@ void Stepper::measure_rounding(double t, ErrorControl& errors) {
   if (has_local_term_) {
     // The local term passes one compartment's noise on to the others, however short the step.
     const double first_stage = step_.offset + step_.length * (step_.offset > 0 ? 0 : radau::kNodes[0]);
-    local_term_.spread(t, gain_at(std::max(t - problem_->start, first_stage)), left_, errors.rate_noise(),
-                       at_once);
+    const std::span<const double> gain = gain_at(std::max(t - problem_->start, first_stage));
+    double largest = 0;
+    double finest = std::numeric_limits<double>::infinity();
+    for (std::size_t i = 0; i < gain.size(); ++i) {
+      largest = std::max(largest, gain[i] * errors.rate_noise()[i]);
+      finest = std::min(finest, errors.tolerance().relative * std::abs(left_[i]));
+    }
+    if (kLocalMagnification * largest >= finest)
+      local_term_.spread(t, gain, left_, errors.rate_noise(), at_once);
   }
   for (std::size_t i = 0; i < at_once.size(); ++i) at_once[i] += history_.error(i);
 }
