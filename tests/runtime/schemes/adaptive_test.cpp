@@ -177,7 +177,7 @@ TEST_CASE("a compartment that nearly dies out comes back on time") {
 }
 
 TEST_CASE("rounding noise in a rate does not stall the steps") {
-  const Simulation run = solve("compartment y = 1;y' = 1 - exp(y);time 0 to 1000");
+  const Simulation run = solve("compartment y = 1;y' = atan(1) - atan(1 + y);time 0 to 1000");
   CHECK_THAT(last_value(run), within(0, 1e-14));
   CHECK(run.steps < 500);
 }
