@@ -39,8 +39,15 @@ std::string diagram_text(const Model& model, const Bifurcation& diagram, const s
     const auto verdict = [&](std::size_t k) {
       return std::min(points[k].stability, points[k + 1].stability);
     };
+    // A stretch also ends where the branch turns back, or its ends would hide how far it goes.
+    const auto turns_at = [&](std::size_t k) {
+      return (points[k].parameter - points[k - 1].parameter) *
+                 (points[k + 1].parameter - points[k].parameter) <
+             0;
+    };
     for (std::size_t first = 0, last = 0; first + 1 < points.size(); first = last) {
-      for (last = first + 1; last + 1 < points.size() && verdict(last) == verdict(first);) ++last;
+      for (last = first + 1; last + 1 < points.size() && verdict(last) == verdict(first) && !turns_at(last);)
+        ++last;
       text += fmt::format("  {} from {} = {:.10g} to {:.10g}\n", word_for(verdict(first)), parameter,
                           points[first].parameter, points[last].parameter);
     }

@@ -196,4 +196,11 @@ TEST_CASE("bifurcate writes CSV in a pipe and refuses a range that it cannot use
   CHECK(run_fmodc("bifurcate m.fmod --vary alpha=0:1", kBrusselator).status == 1);
 }
 
+TEST_CASE("the text shows how far a branch goes before it turns back") {
+  // The equilibria x = 2 ± sqrt(r - 1) are stable.
+  const Outcome run = run_fmodc("bifurcate m.fmod --vary r=0:3 --format text",
+                                "parameter r = 1; compartment x = 1; x' = (r - 1) * (x - 2) - (x - 2)^3");
+  CHECK_THAT(run.out, Contains("  stable from r = 3 to 1\n  stable from r = 1 to 3\n"));
+}
+
 }  // namespace fmodc::test
