@@ -13,7 +13,7 @@ namespace {
 // A trough may be very deep, so only the relative error counts.
 constexpr double kAbsoluteTolerance = 1e-290;
 // CVODE cannot start a compartment from 0 under that tolerance. This share of the population is as good as 0.
-constexpr double kTrace = 1e-30;
+constexpr double kTrace = 1e-60;
 // A solution that crosses a switch this often slides along it, or nearly.
 constexpr int kMostSwitches = 400;
 constexpr long kMostStepsBetweenRows = 20'000;
