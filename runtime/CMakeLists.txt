@@ -4,6 +4,8 @@ target_compile_options(fmodc_runtime PRIVATE -ffp-contract=fast)
 target_include_directories(fmodc_runtime SYSTEM PRIVATE ${flint_INCLUDE_DIR})
 target_compile_definitions(fmodc_runtime PRIVATE FMODC_FLINT_LIBRARY="${FLINT_SONAME}")
 
-# The vector kernels rely on the full vectoriser.
+# The vector kernels rely on the full vectoriser. Options of its own would keep a file out of the linter's batches.
 file(GLOB kernels schemes/*.cpp simulate/tape_machine.cpp)
-set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+if(NOT CMAKE_UNITY_BUILD)
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endif()

@@ -78,16 +78,17 @@ void ErrorControl::reset(const Problem& problem, const Tolerance& tolerance,
 }
 
 // Below this size the compartment is held to an absolute error.
-double ErrorControl::least_size(std::size_t i) const {
-  const double extinct = extinct_share_[i] * peak_[i];
-  if (peak_[i] >= seed_) return extinct;
-  const bool on_its_way = foreseen_[i] > peak_[i] || peak_[i] < kLeastSeedShare * seed_;
-  return on_its_way ? std::clamp(foreseen_[i], kLeastSeedShare * seed_, seed_) : extinct;
+double ErrorControl::least_size(std::size_t compartment) const {
+  const double extinct = extinct_share_[compartment] * peak_[compartment];
+  if (peak_[compartment] >= seed_) return extinct;
+  const bool on_its_way =
+      foreseen_[compartment] > peak_[compartment] || peak_[compartment] < kLeastSeedShare * seed_;
+  return on_its_way ? std::clamp(foreseen_[compartment], kLeastSeedShare * seed_, seed_) : extinct;
 }
 
 // The memory is a sum that can cancel down from the compartment's largest value.
-double ErrorControl::value_rounding(std::size_t i, double size) const {
-  return kStoredRounding * (size + (has_modes_[i] ? peak_[i] : 0));
+double ErrorControl::value_rounding(std::size_t compartment, double size) const {
+  return kStoredRounding * (size + (has_modes_[compartment] ? peak_[compartment] : 0));
 }
 
 StageSolver::Accuracy ErrorControl::accuracy(const StageSolver& stages, std::span<const Lanes> past) {

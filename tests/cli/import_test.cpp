@@ -240,7 +240,7 @@ TEST_CASE("hundreds of events may set one parameter, at fixed times or at times 
   std::string events;
   for (int k = 700; k-- > 0;) events += std::string(one).replace(one.find("7777"), 4, std::to_string(k));
   // k is 1 until t = 2, and then rises by 1 at each whole time.
-  CHECK_THAT(Imported(with_events(events)).at("y", "702"), near(2 + (701 * 351 - 1), 1e-12));
+  CHECK_THAT(Imported(with_events(events)).at("y", "702"), near(2 + (701.0 * 351 - 1), 1e-12));
 }
 
 TEST_CASE("a piecewise may have any number of pieces, of which the first that holds counts") {
