@@ -16,6 +16,8 @@ constexpr double kAbsoluteTolerance = 1e-290;
 constexpr double kTrace = 1e-60;
 // A solution that crosses a switch this often slides along it, or nearly.
 constexpr int kMostSwitches = 400;
+// In this share of the run a solution moves by far more than rounding, and along a straight line.
+constexpr double kProbe = 1e-8;
 constexpr long kMostStepsBetweenRows = 20'000;
 
 class Integrator {
@@ -69,13 +71,13 @@ class Integrator {
         if (directions[k] != 0) below_[k] = directions[k] < 0;
       }
       CVodeReInit(solver_, now_, y_);
-      if (++crossings_ > kMostSwitches) return false;
+ if (++crossings_ > kMostSwitches || is_turned_back(directions)) return false;
     }
     return true;
   }
 
   double value(std::size_t compartment) const { return NV_DATA_S(y_)[compartment]; }
-  // A solution that is turned back at once by a switch leaves it with no change of sign for CVODE to find.
+  // Whether CVODE has missed no crossing.
   bool stays_on_its_sides() const {
     for (std::size_t k = 0; k < switches_.size(); ++k) {
       const double gap = switches_[k].gap(point(now_, y_));
@@ -85,6 +87,21 @@ class Integrator {
   }
 
  private:
+  // A solution that a switch turns back at once leaves it with no change of sign for CVODE to find.
+  bool is_turned_back(const std::vector<int>& directions) {
+    const double instant = kProbe * model_.end;
+    N_Vector ahead = N_VClone(y_);
+    rates(now_, y_, ahead, this);
+    N_VLinearSum(1, y_, instant, ahead, ahead);
+    bool turned = false;
+    for (std::size_t k = 0; k < directions.size(); ++k) {
+      const double move = switches_[k].gap(point(now_ + instant, ahead)) - switches_[k].gap(point(now_, y_));
+      turned = turned || move * directions[k] < 0;
+    }
+    N_VDestroy(ahead);
+    return turned;
+  }
+
   Formula::Point point(double t, N_Vector y) const {
     return {t, {NV_DATA_S(y), model_.names.size()}, switches_, &below_};
   }
