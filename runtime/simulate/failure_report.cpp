@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 
 #include "compiler/operations.hpp"
 #include "compiler/pieces.hpp"
@@ -65,7 +66,9 @@ std::string quoted(const Graph& graph, NodeId id) {
 
 // A round number that is small beside `size`.
 double small_beside(double size) {
-  return kRampShare * (size > 0 ? std::pow(10, std::floor(std::log10(size))) : 1);
+  const double near = kRampShare * (size > 0 ? std::pow(10, std::floor(std::log10(size))) : 1);
+  // Read back from one digit, since the product may be a bit off and would then print with seventeen.
+  return std::strtod(fmt::format("{:.0e}", near).c_str(), nullptr);
 }
 
 // A continuous form of the condition, on which the solution can slide.

@@ -128,4 +128,18 @@ TEST_CASE("a fit that makes no sense is refused with the remedy") {
   CHECK_THAT(outcome.err, Contains(words));
 }
 
+TEST_CASE("a fit sees a brief pulse and a brief excursion") {
+  // V rises by c sqrt(pi) / 100 at day 200. H is the area of 1 - (x - 300)^2 above the level h, which is
+  // 4 (1 - h)^(3/2) / 3. The data are for c = 2 and h = 0.75.
+  const Sandbox sandbox;
+  sandbox.write("m.fmod", lines("parameter c = 1; parameter h = 0.5 in [0, 0.99]; compartment x = 0; "
+                                "compartment V = 0; compartment H = 0; x' = 1;"
+                                "V' = c * exp(-((x - 200) / 0.01)^2); H' = max(0, 1 - (x - 300)^2 - h)"));
+  sandbox.write("d.csv", "t,V,H\n250,0.0354490770181,0\n365,0.0354490770181,0.1666666666667\n");
+  const Json found =
+      sandbox.run("fmodc fit m.fmod d.csv --estimate c,h --observe V --observe H --format json").json();
+  CHECK_THAT(found["estimates"]["c"]["value"].get<double>(), near(2, 1e-6));
+  CHECK_THAT(found["estimates"]["h"]["value"].get<double>(), near(0.75, 1e-6));
+}
+
 }  // namespace fmodc::test

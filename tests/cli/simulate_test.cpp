@@ -130,4 +130,10 @@ TEST_CASE("the bundled models of the papers equal their reference cases") {
   }
 }
 
+TEST_CASE("the advice on a sliding switch has round numbers") {
+  const Outcome run =
+      run_fmodc("simulate m.fmod --to 1", "compartment y = 0; y' = if y < 0.00084376 then 1 else -1");
+  CHECK_THAT(run.err, Contains("E304") && Contains("(0.00084376 - y) / 1e-7)"));
+}
+
 }  // namespace fmodc::test

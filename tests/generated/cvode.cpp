@@ -71,7 +71,7 @@ class Integrator {
         if (directions[k] != 0) below_[k] = directions[k] < 0;
       }
       CVodeReInit(solver_, now_, y_);
- if (++crossings_ > kMostSwitches || is_turned_back(directions)) return false;
+      if (++crossings_ > kMostSwitches || is_turned_back(directions)) return false;
     }
     return true;
   }

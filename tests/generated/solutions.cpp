@@ -38,7 +38,8 @@ void compare_with_fine_run(const Epidemic& model, const Solution& plain, Tally& 
   const std::string relation = "a much finer run";
   const Solution fine = solve_text(model.text({.swapped = true}), kFine);
   // A run that fmodc itself doubts may chatter, and then a finer one takes longer still.
- if (fine.doubt == "endless" && plain.doubt.empty()) return tally.judge(relation, false, "the run has no end");
+  if (fine.doubt == "endless" && plain.doubt.empty())
+    return tally.judge(relation, false, "the run has no end");
   if (plain.columns().empty() || fine.columns().empty()) return tally.pass_over(relation);
   const double error = error_of(plain.columns(), fine.columns());
   const double slack = std::max(fine.run.error_estimate.value_or(HUGE_VAL), kFine);
