@@ -58,6 +58,7 @@ void AdaptiveSolver::begin(const Problem& problem, const Tolerance& tolerance, S
   errors_.reset(problem, tolerance, stepper_.last_rates());
   switches_.reset(problem, tolerance.relative);
   growth_.reset(problem, tolerance.relative);
+  passage_.reset(problem.initial.size());
   underflow_.reset(problem);
 }
 
@@ -67,6 +68,7 @@ bool AdaptiveSolver::begin_segment(double origin) {
   controller_.begin_segment(*problem_, errors_.tolerance().relative, at_start);
   switches_.begin_segment();
   growth_.begin_segment();
+  passage_.begin_segment();
   // A fractal weight is infinite at the start itself, so there it is taken inside the shortest step.
   summary_.failure = stepper_.cross_jump(at_start ? controller_.shortest_first() / 2 : stepper_.elapsed());
 
@@ -171,7 +173,8 @@ void AdaptiveSolver::advance(double offset) {
   const Step& step = stepper_.step();
   watch_.note_accepted(step);
   errors_.accept(step);
-  summary_.sensitive = summary_.sensitive || growth_.has_magnified_errors(step, stepper_.stages());
+  summary_.sensitive =
+      summary_.sensitive || growth_.has_magnified_errors(step, stepper_.stages()) || passage_.has_ended(step);
   const std::span<const std::size_t> emptied = underflow_.note_accepted(step);
   stepper_.accept();
   for (const std::size_t compartment : emptied) {

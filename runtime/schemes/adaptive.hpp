@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "runtime/schemes/growth_limit.hpp"
+#include "runtime/schemes/slow_passage.hpp"
 #include "runtime/schemes/step_controller.hpp"
 #include "runtime/schemes/stepper.hpp"
 #include "runtime/schemes/switch_locator.hpp"
@@ -46,6 +47,7 @@ class AdaptiveSolver {
   StepController controller_;
   SwitchLocator switches_;
   GrowthLimit growth_;
+  SlowPassage passage_;
   UnderflowWatch underflow_;
   WorkLimit work_;
 

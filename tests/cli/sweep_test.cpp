@@ -121,4 +121,15 @@ TEST_CASE("a sweep that makes no sense is refused before any work") {
   }
 }
 
+TEST_CASE("a row that passes close to a saddle is as accurate as the others") {
+  // A pendulum that nearly reaches the top has x = 2 asin(k sn(t, k)) with k = v / 2; sn is from mpmath.
+  const Json found =
+      run_fmodc("sweep m.fmod --vary v=1.99,1.999999 --report 'final(x)' --to 30 --format json",
+                "parameter v = 1; compartment x = 0; compartment y = v; x' = y; y' = -sin(x)")
+          .json();
+  CHECK_THAT(found["rows"][0][1].get<double>(), within(0.8213723429331, 3e-7));
+  CHECK_THAT(found["rows"][1][1].get<double>(), within(-2.974708564251, 3e-7));
+  CHECK(found["rows"][1][2] == "ok");
+}
+
 }  // namespace fmodc::test
