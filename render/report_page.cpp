@@ -5,6 +5,7 @@
 #include "render/analysis_output.hpp"
 #include "render/figure/plots.hpp"
 #include "render/model_page.hpp"
+#include "render/simulation_text.hpp"
 
 namespace fmodc::render {
 namespace {
@@ -17,10 +18,12 @@ Drawing untitled(Figure figure) {
 
 void write_solution(Page& page, const ReportedSolution& solution, const Spelling& spelling) {
   const SchemeOptions& scheme = solution.scheme;
-  page.figure(untitled(solution.figure),
-              scheme.fixed != nullptr
-                  ? fmt::format("By {} with step {}.", scheme.fixed->name, scheme.step)
-                  : fmt::format("By the adaptive scheme at tolerance {}.", scheme.tolerance.relative));
+  std::string caption =
+      scheme.fixed != nullptr
+          ? fmt::format("By {} with step {}.", scheme.fixed->name, scheme.step)
+          : fmt::format("By the adaptive scheme at tolerance {}.", scheme.tolerance.relative);
+  if (solution.error_estimate) caption += " " + error_sentence(*solution.error_estimate);
+  page.figure(untitled(solution.figure), caption);
   for (const Diagnostic& remark : spell(solution.remarks, spelling))
     page.paragraph((is_error(remark) ? "The run failed: " : "Warning: ") + remark.message + ".", 0);
 }

@@ -13,7 +13,8 @@ namespace fmodc::render {
 struct ReportedSolution {
   Figure figure;
   SchemeOptions scheme;
-  Diagnostics remarks;  // The runs' warnings and failures.
+  Diagnostics remarks;                   // The runs' warnings and failures.
+  std::optional<double> error_estimate;  // The largest, if every run has one.
 };
 
 // A part that could not be made is replaced by the reason.

@@ -40,10 +40,14 @@ std::string simulation_figures(const Model& model, const Simulation& run) {
 
 std::string error_line(const Simulation& run) {
   if (!run.error_estimate) return "The error could not be estimated; see the warning.\n";
-  return fmt::format("Estimated error: {:.0e} of each compartment's largest value.\n", *run.error_estimate);
+  return error_sentence(*run.error_estimate) + '\n';
 }
 
 }  // namespace
+
+std::string error_sentence(double estimate) {
+  return fmt::format("Estimated error: {:.0e} of each compartment's largest value.", estimate);
+}
 
 std::string simulation_summary(const Model& model, const Design& design, std::uint64_t index,
                                const SchemeOptions& scheme, const Simulation& run, const TextStyle& style) {

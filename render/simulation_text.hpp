@@ -17,6 +17,8 @@ struct TextStyle {
   Spelling spelling;
 };
 
+std::string error_sentence(double estimate);
+
 // A run as a person wants to see it first: each column's start, peak and end. A single run also has a chart.
 std::string simulation_summary(const Model& model, const Design& design, std::uint64_t index,
                                const SchemeOptions& scheme, const Simulation& run, const TextStyle& style);

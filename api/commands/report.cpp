@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <algorithm>
 
 #include "api/call.hpp"
 #include "api/model_state.hpp"
@@ -17,14 +18,16 @@ render::ReportedSolution solution_of(const fmodc::Model& model, const ReportRequ
   const std::size_t threads = thread_count(request.solver);
   render::Figure figure = draw_trajectories(model, design, options, threads, call.figure_choice());
   WarningTally tally;
+  std::optional<double> worst = 0;
   simulate_family(model, design, options, threads, [&](std::uint64_t index, const Simulation& run) {
+    worst = worst && run.error_estimate ? std::max(worst, run.error_estimate) : std::nullopt;
     tally.add(run.warnings, [&] { return design.describe(index); });
     if (run.failure) tally.add({*run.failure}, [&] { return design.describe(index); });
   });
   const Diagnostics remarks = tally.summary();
   for (const fmodc::Diagnostic& remark : remarks)
     is_error(remark) ? call.fail({remark}) : call.warn({remark});
-  return {std::move(figure), options.scheme, remarks};
+  return {std::move(figure), options.scheme, remarks, worst};
 }
 
 void run_report(const ModelState& state, const ReportRequest& request, Call& call, ReportResult& /*result*/) {

@@ -114,7 +114,7 @@ TEST_CASE("the library fits a window of data, and ranks operators") {
 
 TEST_CASE("the library writes a report, and says what it leaves out") {
   const ReportResult page = report(Model::parse(kLogistic));
-  CHECK_THAT(page.document, Contains("<svg") && Contains("Elasticities"));
+  CHECK_THAT(page.document, Contains("<svg") && Contains("Elasticities") && Contains("Estimated error"));
   const ReportResult bare =
       report(Model::parse("compartment y = 1\ny' = -t * y"), {.output = {Format::Latex}});
   CHECK_THAT(bare.document, Contains("\\documentclass") && Contains("how long to run"));
