@@ -1,5 +1,7 @@
 #include "cli/plot_file.hpp"
 
+#include <fmt/format.h>
+
 #include "cli/flag_values.hpp"
 
 namespace fmodc::cli {

@@ -1,5 +1,7 @@
 #include "render/bifurcation_output.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "render/json.hpp"
