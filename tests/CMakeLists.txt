@@ -32,7 +32,11 @@ foreach(example released_example released_example_rebuilt)
   add_dependencies(fmodc_tests ${example})
 endforeach()
 
+set(timeout 300)
+if(FMODC_SANITIZE)
+  set(timeout 1500)  # Every start of the program is several times slower.
+endif()
 include(Catch)
-catch_discover_tests(fmodc_tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+catch_discover_tests(fmodc_tests PROPERTIES TIMEOUT ${timeout} SKIP_REGULAR_EXPRESSION "SKIPPED:")
 catch_discover_tests(fmod_api_tests)
 add_subdirectory(generated)
